@@ -9,16 +9,17 @@ const LAYERS = {
   model: ['formula', 'numerics'],
   screen: ['model', 'formula', 'numerics'],
   input: ['model', 'formula', 'numerics'],
-  plates: ['input', 'screen', 'model', 'formula', 'numerics'],
-  report: ['plates', 'input', 'screen', 'model', 'formula', 'numerics'],
-  config: ['plates', 'input', 'screen', 'model', 'formula', 'numerics'],
-  analysis: ['config', 'report', 'plates', 'input', 'screen', 'model', 'formula', 'numerics'],
-  pipeline: ['analysis', 'config', 'report', 'plates', 'input', 'screen', 'model', 'formula', 'numerics'],
+  campaign: ['input', 'screen', 'model', 'formula', 'numerics'],
+  report: ['campaign', 'input', 'screen', 'model', 'formula', 'numerics'],
+  config: ['campaign', 'input', 'screen', 'model', 'formula', 'numerics'],
+  analysis: ['config', 'report', 'campaign', 'input', 'screen', 'model', 'formula', 'numerics'],
+  design: ['analysis', 'config', 'report', 'campaign', 'input', 'screen', 'model', 'formula', 'numerics'],
+  pipeline: ['design', 'analysis', 'config', 'report', 'campaign', 'input', 'screen', 'model', 'formula', 'numerics'],
 };
 const ENTRY_POINTS = ['cli', 'functions', 'infra', 'web', 'bench', 'examples', 'scripts', 'test'];
 const PURE = ['numerics', 'formula', 'model', 'screen'];
 /** These reach Node only through `#platform`. */
-const PORTABLE = [...PURE, 'input', 'plates', 'config', 'report', 'analysis'];
+const PORTABLE = [...PURE, 'input', 'campaign', 'config', 'report', 'analysis', 'design'];
 
 function layerRules([layer, allowed]) {
   const barred = [...Object.keys(LAYERS), ...ENTRY_POINTS].filter((name) => name !== layer && !allowed.includes(name));

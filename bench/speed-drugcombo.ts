@@ -5,6 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bootstrap, fitMarginals, fitModel, type BlockReport, type Row } from '../shared/index.js';
+import { readoutOf } from '../shared/model/readout.js';
 import type { Block } from '../shared/input/types.js';
 import { observationsOf } from '../shared/analysis/rows.js';
 import type { CurveFit } from '../shared/model/marginals/marginals.js';
@@ -39,7 +40,17 @@ function timeDescent(block: Block, curves: CurveFit) {
 function timeFits(rows: Row[]) {
   const drug = { name: null, unit: null };
   const observations = observationsOf(rows);
-  const block: Block = { id: 'bench', keys: {}, drugs: [drug, drug], cellLine: null, observations, warnings: [] };
+  const block: Block = {
+    id: 'bench',
+    keys: {},
+    drugs: [drug, drug],
+    cellLine: null,
+    observations,
+    identity: { pair: null, cellLine: null, repeat: {}, context: {} },
+    readout: readoutOf('raw'),
+    notices: [],
+    warnings: [],
+  };
   const models = PRESET_NAMES.map((model) => ({ model, tauLog: model.startsWith('separate') }));
   const context = {
     config: configSchema.parse({ marginals: MARGINALS, models }),

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { latestSchema, runFinishedSchema } from '../shared/pipeline/cloud/schemas.js';
 import { configSchema } from '../shared/config/schema.js';
-import { plateReportSchema } from '../shared/plates/results.js';
+import { plateReportSchema } from '../shared/input/plates/schema.js';
 import { blockReportSchema } from '../shared/report/block-schema.js';
 import { drugRowSchema, pairRowSchema } from '../shared/report/group-schema.js';
 import { resultRowSchema } from '../shared/report/result-schema.js';

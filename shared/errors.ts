@@ -1,4 +1,5 @@
 import type { ErrorCode } from './error-codes.js';
+import { type Notice, notice, noticeText, type Suggestion } from './notices.js';
 
 export interface Place {
   /** Counts the file's first line as 1. */
@@ -15,10 +16,14 @@ export class InputError extends Error {
   /** Counts the file's first line as 1. */
   readonly line: number | null;
   readonly column: string | null;
+  /** The same as data: the message without its suggestion, and the suggestion as a piece of configuration. */
+  readonly notice: Notice;
 
   /** @param code A program may throw this error with a code of its own. */
-  constructor(code: ErrorCode | (string & {}), message: string, place: Place = {}) {
-    super(message);
+  constructor(code: ErrorCode | (string & {}), message: string, place: Place = {}, suggestion?: Suggestion) {
+    const own = notice(code, message, suggestion);
+    super(noticeText(own));
+    this.notice = own;
     this.code = code as ErrorCode;
     this.line = place.line ?? null;
     this.column = place.column ?? null;

@@ -8,7 +8,7 @@ import {
 import { configSchema } from './config/schema.js';
 import { comparisonOptionsSchema, modelOptionsSchema } from './model/options.js';
 import { comparisonSchema } from './model/results.js';
-import { plateReportSchema } from './plates/results.js';
+import { plateReportSchema } from './input/plates/schema.js';
 import { blockReportSchema } from './report/block-schema.js';
 import { resultRowSchema } from './report/result-schema.js';
 import { summarySchema } from './report/summary-schema.js';

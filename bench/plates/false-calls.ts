@@ -1,6 +1,6 @@
 import { checkerboardWell, type SimulatedLayout, simulateSignals } from '../../examples/plates/simulate.js';
 import { analyseCampaign } from '../../shared/analysis/campaign.js';
-import { positionAt, wellName } from '../../shared/plates/positions.js';
+import { positionAt, wellName } from '../../shared/input/plates/positions.js';
 
 const FORMAT = { rows: 16, columns: 24 };
 const NOISE = 0.05;

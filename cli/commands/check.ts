@@ -9,7 +9,7 @@ import { localInputs } from '../../shared/pipeline/local/local-inputs.js';
 import { countShards } from '../../shared/pipeline/planning/shards.js';
 import { CLOUD_SIZING } from '../../shared/pipeline/planning/sizing.js';
 import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
-import type { PlateSummary } from '../../shared/plates/results.js';
+import type { PlateSummary } from '../../shared/input/plates/schema.js';
 import { counted, formatCount, printable } from '../../shared/text.js';
 import { interruptible } from '../interruption.js';
 import { print, warn } from '../terminal.js';

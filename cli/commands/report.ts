@@ -7,7 +7,7 @@ import { foreignFiles } from '../../shared/pipeline/local/ownership.js';
 import { refuseToOverwrite } from '../../shared/pipeline/local/swap.js';
 import { systemReason } from '../../shared/pipeline/local/system-errors.js';
 import { parseJson } from '../../shared/pipeline/storage/work-files.js';
-import { plateReportSchema } from '../../shared/plates/results.js';
+import { plateReportSchema } from '../../shared/input/plates/schema.js';
 import { blockReportSchema } from '../../shared/report/block-schema.js';
 import { blockFile, FILES } from '../../shared/report/file-names.js';
 import { renderPage } from '../../shared/report/render-page.js';

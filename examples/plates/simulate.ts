@@ -1,7 +1,7 @@
 import { columnLetter } from '../../shared/input/messages.js';
 import { loeweResponse } from '../../shared/model/loewe.js';
 import { Random } from '../../shared/numerics/random.js';
-import { type Format, isOnEdge, positionAt, wellName } from '../../shared/plates/positions.js';
+import { type Format, isOnEdge, positionAt, wellName } from '../../shared/input/plates/positions.js';
 import { dilutions } from '../simulate.js';
 
 export const PLATE_384: Format = { rows: 16, columns: 24 };

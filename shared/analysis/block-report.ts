@@ -3,6 +3,7 @@ import { marginalsReport, unfitted } from '../model/fitting/coefficients.js';
 import { modelReport, refusedReport } from '../model/tau/model-report.js';
 import { bootstrappedReport } from '../model/bootstrap/percentiles.js';
 import { blockData, isRefusal } from '../model/tau/tau-model.js';
+import { noticeText } from '../notices.js';
 import { type BlockReport, SCHEMA_VERSION } from '../report/block-schema.js';
 import { bootstrapFailures } from '../screen/flags/bootstrap-flag.js';
 import { doubtsFirst } from '../screen/flags/kinds.js';
@@ -27,6 +28,12 @@ function heading(block: Block, status: BlockStatus, reason: string | null, { con
     drugs,
     cellLine,
     thirdDrug: block.thirdDrug ?? null,
+    identity: block.identity,
+    readout: block.readout,
+    time: block.time ?? null,
+    annotations: block.annotations ?? {},
+    origins: block.origins ?? null,
+    excluded: block.excluded ?? [],
     scale,
     level: config.level,
   } as const;
@@ -68,7 +75,13 @@ export function finishBlock(
     peak: screened.peak,
     oppositePeak: screened.oppositePeak,
     flags: doubtsFirst([...(block.flags ?? []), ...screened.flags, ...bootstrapFailures(models)]),
-    warnings: [...block.warnings, ...base.marginals.warnings, ...screened.warnings, ...compared.warnings],
+    notices: block.notices,
+    warnings: [
+      ...block.notices.map(noticeText),
+      ...base.marginals.warnings,
+      ...screened.warnings,
+      ...compared.warnings,
+    ],
     marginals: marginalsReport(data.cells, base.marginals),
     models,
     comparison: compared.comparison,
@@ -89,7 +102,8 @@ export function failedBlock(block: Block, reason: string, context: Context): Blo
     peak: null,
     oppositePeak: null,
     flags: [],
-    warnings: block.warnings,
+    notices: block.notices,
+    warnings: block.notices.map(noticeText),
     marginals: { ...unfitted('failed', reason), inactive: [] },
     models: [],
     comparison: { criterion: context.config.comparison.criterion, selected: null, tests: [] },

@@ -1,15 +1,10 @@
 import { platform } from '#platform';
-import { checkModels } from '../config/models.js';
-import { resolveConfig } from '../config/resolve.js';
 import { InputError } from '../errors.js';
-import { tableOfRecords } from '../input/layouts/records.js';
-import type { Block } from '../input/types.js';
-import { campaignOfTable } from '../plates/open-campaign.js';
 import type { BlockReport, ConfigInput, PlateReport, ResultRow, Summary } from '../public-types.js';
 import { blockRow, resultRow } from '../report/result-row.js';
 import { benjaminiHochberg } from '../screen/calls/discoveries.js';
-import { controlLevel, summariseControls } from '../screen/flags/controls.js';
-import { type CampaignFacts, SummaryBuilder } from './summary.js';
+import { readRows } from './read-rows.js';
+import { SummaryBuilder } from './summary.js';
 import { type AnalysedBlock, analyseWholeBlock } from './whole-block.js';
 
 export interface CampaignResult {
@@ -21,37 +16,6 @@ export interface CampaignResult {
   blocks: BlockReport[];
   /** As `plates.jsonl`. Empty unless `input.plates` asks for each plate to be normalised. */
   plates: PlateReport[];
-}
-
-async function readRows(
-  rows: readonly object[],
-  given: ConfigInput,
-): Promise<CampaignFacts & { blocks: Block[]; reports: PlateReport[] }> {
-  const config = resolveConfig(given);
-  if (config.input.monotherapy !== undefined) {
-    throw new InputError('invalid-config', 'input.monotherapy names a file. Put the single-drug wells among the rows.');
-  }
-  if (config.input.plates?.map ?? config.input.plates?.list) {
-    const advice = 'Give each row its plate, contents and signal, or use analyseFile.';
-    throw new InputError('invalid-config', `input.plates names a file. ${advice}`);
-  }
-  const campaign = await campaignOfTable({
-    table: tableOfRecords(rows),
-    options: config.input,
-    ...checkModels(config),
-  });
-  try {
-    const blocks: Block[] = [];
-    for await (const block of campaign.blocks()) blocks.push(block);
-    const { description: input, warnings } = campaign;
-    const controls = summariseControls(
-      blocks.flatMap((block) => controlLevel(block.observations, block.footing) ?? []),
-    );
-    const { summary: plates, reports = [] } = campaign.plates ?? {};
-    return { blocks, input, warnings, plates, reports, context: { config, scale: input.scale, controls } };
-  } finally {
-    await campaign.close();
-  }
 }
 
 /** As a file would give it back: without undefined fields or negative zeros. */

@@ -9,7 +9,7 @@ import {
   surfaceOptionsSchema,
 } from '../model/options.js';
 import { OTHER_MODEL_NAMES } from '../model/surfaces/table.js';
-import { plateOptionsSchema } from '../plates/options.js';
+import { plateOptionsSchema } from '../input/plates/options.js';
 import { hitOptionsSchema } from '../screen/results.js';
 import { scoreOptionsSchema } from '../screen/scores/measure-block.js';
 

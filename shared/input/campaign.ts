@@ -1,6 +1,8 @@
+import { readoutOf } from '../model/readout.js';
+import { notice } from '../notices.js';
 import { BlockBuilder } from './blocks/block-builder.js';
 import { pooledContexts } from './blocks/contexts.js';
-import { ColumnQuestion, type Column } from './layouts/columns.js';
+import { ColumnQuestion, type Column } from './tables/columns.js';
 import { withSuggestion } from './suggestions.js';
 import { readFiles, type ReadFile, type ReadFiles } from './read-files.js';
 import { DOUBTS, type InputDescription } from './schema.js';
@@ -52,7 +54,7 @@ async function readBlocks(request: TableRequest, contexts?: Column[]): Promise<C
       return await readBlocks(request, pooled);
     }
     const { list } = builder;
-    const { scale, reason, doubtful, signed, warnings, scaleWarnings } = await inspectBlocks(
+    const { scale, reason, doubtful, signed, rises, warnings, scaleWarnings } = await inspectBlocks(
       files,
       builder,
       request.options,
@@ -84,6 +86,13 @@ async function readBlocks(request: TableRequest, contexts?: Column[]): Promise<C
           const warning = scaleWarnings.get(index);
           if (warning) block.warnings.push(warning);
           if (signed) block.footing = 'signed';
+          block.readout = {
+            ...readoutOf(scale, rises ? 'rises' : 'falls'),
+            ...(signed && { full: null }),
+            treatedBaseline: Boolean(block.thirdDrug?.dose),
+            growthRate: block.growthRate ?? false,
+          };
+          block.notices = block.warnings.map((text) => notice('reading', text));
           yield block;
         }
       },

@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 import { readSheets } from './formats/sheets.js';
-import { ColumnQuestion, type Chosen } from './layouts/columns.js';
-import { chooseColumns } from './layouts/long/choose-columns.js';
-import { Sample } from './layouts/long/sample.js';
-import { openTable, type Table } from './layouts/table.js';
+import { ColumnQuestion, type Chosen } from './tables/columns.js';
+import { chooseColumns } from './tables/long/choose-columns.js';
+import { Sample } from './tables/long/sample.js';
+import { openTable, type Table } from './tables/table.js';
 import type { InputOptions } from './schema.js';
 import type { Source } from './types.js';
 

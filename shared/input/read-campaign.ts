@@ -1,5 +1,5 @@
 import { campaignOf } from './campaign.js';
-import { openTable } from './layouts/table.js';
+import { openTable } from './tables/table.js';
 import type { Campaign, ReadRequest, TableRequest } from './types.js';
 
 export async function openTables({ source, monotherapy, options, formulaColumns }: ReadRequest): Promise<TableRequest> {

@@ -1,17 +1,17 @@
 import { printable } from '../text.js';
-import { plainName } from './layouts/column-names.js';
-import type { Column, Measurements } from './layouts/columns.js';
-import { chooseColumns } from './layouts/long/choose-columns.js';
-import { Sample } from './layouts/long/sample.js';
-import { arrangeDrugs } from './layouts/long/several-drugs.js';
-import { WellRoles } from './layouts/long/well-roles.js';
-import { findIdentity, type Identity } from './layouts/identity.js';
+import { plainName } from './tables/column-names.js';
+import type { Column, Measurements } from './tables/columns.js';
+import { chooseColumns } from './tables/long/choose-columns.js';
+import { Sample } from './tables/long/sample.js';
+import { arrangeDrugs } from './tables/long/several-drugs.js';
+import { WellRoles } from './tables/long/well-roles.js';
+import { findIdentity, type Identity } from './tables/identity.js';
 import { fault, quote } from './messages.js';
-import { NumberReader, type DecimalMark } from './layouts/numbers.js';
-import { WellReader, type FileColumns, type FileTally } from './layouts/read-wells.js';
+import { NumberReader, type DecimalMark } from './tables/numbers.js';
+import { WellReader, type FileColumns, type FileTally } from './tables/read-wells.js';
 import { cleanText } from './formats/row.js';
-import { markFields } from './layouts/split-columns.js';
-import type { Table } from './layouts/table.js';
+import { markFields } from './tables/split-columns.js';
+import type { Table } from './tables/table.js';
 import type { TableRequest } from './types.js';
 import { Wells } from './blocks/wells.js';
 

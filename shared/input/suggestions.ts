@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Rows } from './formats/row.js';
-import type { Chosen, ColumnQuestion } from './layouts/columns.js';
+import type { Chosen, ColumnQuestion } from './tables/columns.js';
 import { fault, setting } from './messages.js';
 import { direction, measureLevels } from './scale/effect-levels.js';
 import type { Block, Campaign, TableRequest } from './types.js';

@@ -1,6 +1,9 @@
 import type { Observations } from '../model/results.js';
 import type { Footing } from '../model/footing.js';
-import type { Table } from './layouts/table.js';
+import type { Readout } from '../model/readout.js';
+import type { Notice } from '../notices.js';
+import type { BlockTime, ExcludedWell, Identity, Origins } from './blocks/schema.js';
+import type { Table } from './tables/table.js';
 import type { DrugLabel, InputDescription, InputOptions, ThirdDrug } from './schema.js';
 
 /** A file's bytes. `open` may be called more than once. */
@@ -17,8 +20,16 @@ export interface Block {
   drugs: [DrugLabel, DrugLabel];
   cellLine: string | null;
   thirdDrug?: ThirdDrug;
+  identity: Identity;
+  readout: Readout;
+  time?: BlockTime;
+  annotations?: Record<string, string>;
+  origins?: Origins;
+  excluded?: ExcludedWell[];
   footing?: Footing;
   observations: Observations;
+  /** What reading it has shown. The campaign's notices count them already. */
+  notices: Notice[];
   warnings: string[];
   /** The doubts that its plates cast on it. */
   flags?: { code: 'failed-plate' | 'doubtful-plate' | 'edge-layout'; message: string }[];

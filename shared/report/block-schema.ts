@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { blockFactFields } from '../input/blocks/schema.js';
+import { noticeSchema } from '../notices.js';
 import { drugSchema, thirdDrugSchema } from '../input/schema.js';
 import { comparisonSchema, marginalsReportSchema, modelReportSchema, observationsSchema } from '../model/results.js';
 import { SCALES } from '../model/scale.js';
@@ -23,6 +25,7 @@ export const blockReportSchema = z.object({
   drugs: z.tuple([drugSchema, drugSchema]),
   cellLine: z.string().nullable(),
   thirdDrug: thirdDrugSchema.nullable().default(null).describe('A drug that is held at one dose throughout the block'),
+  ...blockFactFields,
   scale: z.enum(SCALES),
   level: z.number(),
   overall: overallSchema,
@@ -33,7 +36,8 @@ export const blockReportSchema = z.object({
     .default(null)
     .describe('In a mixed pattern, the region that goes the other way'),
   flags: z.array(flagSchema),
-  warnings: z.array(z.string()),
+  warnings: z.array(z.string()).describe('The notices, as text'),
+  notices: z.array(noticeSchema).default([]).describe('Empty in a run older than 1.2, which has only warnings'),
   marginals: marginalsReportSchema,
   models: z.array(modelReportSchema),
   comparison: comparisonSchema,

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { MEASURE_NAMES, SCORE_NAMES } from '../screen/scores/table.js';
+import { overallSchema } from '../screen/results.js';
 import { drugRowSchema, pairRowSchema } from './group-schema.js';
 import type { ResultRow } from './result-schema.js';
 
@@ -23,7 +23,7 @@ export function csvLines(records: Field[][]): string {
   return stringify(records, { cast: { string: asText }, quoted_match: /[\r\n\t]/ });
 }
 
-type Column = Exclude<keyof ResultRow, 'id' | 'keys'>;
+type Column = Exclude<keyof ResultRow, 'id' | 'keys' | 'annotations'>;
 
 const FIRST_COLUMNS = [
   ...['drug1', 'drug2', 'cellLine', 'n', 'status', 'reason', 'flags', 'selectedModel'],
@@ -34,9 +34,10 @@ const FIRST_COLUMNS = [
 const ADDED_COLUMNS = [
   ...['pTau', 'peakExcess', 'pattern', 'reference', 'doubts'],
   ...['ic50Drug1', 'ic50Drug2', 'relativeInhibitionDrug1', 'relativeInhibitionDrug2', 'maxInhibition', 'css'],
+  ...['unit1', 'unit2'],
 ];
 
-const RESULT_COLUMNS = [...new Set([...FIRST_COLUMNS, ...ADDED_COLUMNS, ...SCORE_NAMES, ...MEASURE_NAMES])] as Column[];
+const RESULT_COLUMNS = [...new Set([...FIRST_COLUMNS, ...ADDED_COLUMNS, ...overallSchema.keyof().options])] as Column[];
 
 /**
  * Each key gets a column after the id. One whose name was taken in the first release gets the prefix `keys.`. One that

@@ -1,5 +1,5 @@
-import { worstFirst } from '../plates/kinds.js';
-import type { PlateReport } from '../plates/results.js';
+import { worstFirst } from '../input/plates/kinds.js';
+import type { PlateReport } from '../input/plates/schema.js';
 import { pack } from './page-packing.js';
 
 /** The page's room for plates. It holds the heat maps of about 2,000 plates of 384 wells. */

@@ -1,5 +1,5 @@
-import type { Plates } from '../plates/plate-campaign.js';
-import { plateRowSchema } from '../plates/results.js';
+import type { Plates } from '../input/plates/plate-campaign.js';
+import { plateRowSchema } from '../input/plates/schema.js';
 import { csvLines } from './csv.js';
 import { FILES } from './file-names.js';
 import { chunksOf, csvTable, jsonlTable } from './tables.js';

@@ -1,7 +1,7 @@
 import { platform } from '#platform';
 import { notices, script, style } from '#page-assets';
 import { InputError } from '../errors.js';
-import type { PlateReport } from '../plates/results.js';
+import type { PlateReport } from '../input/plates/schema.js';
 import { packBlocks, type LoadBlock, type PackedBlock } from './page-blocks.js';
 import { ELEMENT_IDS, type PageIndex } from './page-data.js';
 import { byteLength, inlineJson } from './page-packing.js';

@@ -1,13 +1,14 @@
 import { callOf } from '../screen/calls/discoveries.js';
 import { isDoubt } from '../screen/flags/kinds.js';
-import type { HitOptions } from '../screen/results.js';
-import { MEASURE_NAMES, SCORE_NAMES } from '../screen/scores/table.js';
+import { type HitOptions, overallSchema } from '../screen/results.js';
 import type { BlockReport } from './block-schema.js';
 import type { ResultRow } from './result-schema.js';
 import type { Notice } from './tallies.js';
 
 /** The part of a result row that one block decides alone. */
-export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts'> & { notices: Notice[] };
+export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts'> & Pick<BlockReport, 'identity'> & { notices: Notice[] };
+
+const OVERALL_NAMES = overallSchema.keyof().options;
 
 export function blockRow(report: BlockReport, notices: Notice[] = []): BlockRow {
   const { id, keys, drugs, cellLine, n, status, reason, overall } = report;
@@ -23,6 +24,10 @@ export function blockRow(report: BlockReport, notices: Notice[] = []): BlockRow 
     flags: [...new Set(report.flags.map((flag) => flag.code))],
     selectedModel: report.comparison.selected,
     ...overall,
+    unit1: drugs[0].unit,
+    unit2: drugs[1].unit,
+    annotations: report.annotations,
+    identity: report.identity,
     notices,
   };
 }
@@ -51,11 +56,14 @@ export function resultRow(row: BlockRow, q: number, options: HitOptions): Result
     call,
     pTau: row.pTau,
     peakExcess: row.peakExcess,
-    pattern: call === 'none' ? null : row.pattern,
+    pattern: row.pattern,
     reference: row.reference,
     doubts: row.flags.filter(isDoubt),
   } as ResultRow;
-  for (const name of SCORE_NAMES) result[name] = row[name];
-  for (const name of MEASURE_NAMES) result[name] = row[name];
+  for (const name of OVERALL_NAMES) (result as Record<string, unknown>)[name] = row[name];
+  if (call === 'none') result.pattern = null;
+  result.unit1 = row.unit1;
+  result.unit2 = row.unit2;
+  result.annotations = row.annotations;
   return result;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { blockFactFields } from '../input/blocks/schema.js';
 import { callSchema, maybeNumber } from '../model/results.js';
 import { flagCodeSchema, overallFields } from '../screen/results.js';
 import { blockIdentityFields } from './block-schema.js';
@@ -9,6 +10,9 @@ export const resultRowSchema = z.object({
   drug1: z.string().nullable(),
   drug2: z.string().nullable(),
   cellLine: z.string().nullable(),
+  unit1: z.string().nullable().default(null).describe("Of the first drug's doses, and so of its IC50"),
+  unit2: z.string().nullable().default(null).describe("Of the second drug's doses"),
+  annotations: blockFactFields.annotations,
   flags: z.array(flagCodeSchema),
   selectedModel: z.string().nullable(),
   ...overallFields,

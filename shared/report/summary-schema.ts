@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { inputDescriptionSchema } from '../input/schema.js';
 import { callSchema } from '../model/results.js';
-import { plateSummarySchema } from '../plates/results.js';
+import { plateSummarySchema } from '../input/plates/schema.js';
 import { blockStatusSchema } from '../screen/results.js';
 import { SCHEMA_VERSION } from './block-schema.js';
 import { provenanceSchema } from './provenance.js';

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { columnLetter } from '../../shared/input/messages.js';
-import { FORMATS } from '../../shared/plates/positions.js';
+import { FORMATS } from '../../shared/input/plates/positions.js';
 import { file, gridsOf } from './running.js';
 
 const count = (length: number) => Array.from({ length }, (_, i) => i);

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { expect, it } from 'vitest';
 import { resolveConfig } from '../../shared/config/resolve.js';
-import { readMap } from '../../shared/plates/maps/read-map.js';
-import { parseWell } from '../../shared/plates/positions.js';
+import { readMap } from '../../shared/input/plates/maps/read-map.js';
+import { parseWell } from '../../shared/input/plates/positions.js';
 import { describeOutside, outside } from '../outside-data.js';
 import { file, gridsOf, open } from './running.js';
 

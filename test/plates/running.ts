@@ -2,8 +2,8 @@ import { exportText, mapText, type SimulatedLayout, simulateSignals } from '../.
 import { resolveConfig } from '../../shared/config/resolve.js';
 import type { Block, Source } from '../../shared/input/types.js';
 import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
-import { wellName } from '../../shared/plates/positions.js';
-import { readPlates } from '../../shared/plates/readings.js';
+import { wellName } from '../../shared/input/plates/positions.js';
+import { readPlates } from '../../shared/input/plates/readings.js';
 import { csvLines } from '../../shared/report/csv.js';
 
 export const file = (name: string, content: string | Uint8Array): Source => ({

@@ -1,4 +1,4 @@
-import type { PlateReport } from '../../shared/plates/results.js';
+import type { PlateReport } from '../../shared/input/plates/schema.js';
 import { ELEMENT_IDS, type PageBlock, type PageIndex } from '../../shared/report/page-data.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
 import { elementText, unpackElement } from './packed.js';

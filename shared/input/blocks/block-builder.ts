@@ -1,13 +1,14 @@
+import { readoutOf } from '../../model/readout.js';
 import { BlockList } from './block-list.js';
 import { gatherWells, unifyUnits, type BlockWells } from './block-wells.js';
-import { isGrowthRate } from '../layouts/column-names.js';
-import { drugTitle } from '../layouts/drug-title.js';
+import { isGrowthRate } from '../tables/column-names.js';
+import { drugTitle } from '../tables/drug-title.js';
 import { intendedDoses } from './logged-doses.js';
 import { separateUntreated } from './untreated-groups.js';
 import { quote } from '../messages.js';
 import type { ReadFiles } from '../read-files.js';
 import { SharedWells } from './shared-wells.js';
-import { readMark, splitsWells } from '../layouts/split-columns.js';
+import { readMark, splitsWells } from '../tables/split-columns.js';
 import type { Block } from '../types.js';
 import { FIELD, shownName } from './wells.js';
 
@@ -132,11 +133,26 @@ export class BlockBuilder {
       name,
       found.field(FIELD.carried + i).map((code) => this.values[i][code]),
     ]);
+    const keysOf = (some: typeof list.keys) =>
+      Object.fromEntries(some.map((column) => [column.name, list.value(group, column)]));
+    const drugs: Block['drugs'] = [label(0), label(1)];
+    const cellLine = this.cellLine(found, number, warnings);
+    const [first, second] = drugs.flatMap(({ name }) => name ?? []).sort();
+    const others = list.keys.filter((column) => identity.context.includes(column) && column !== identity.cellLine);
+    const repeat = others.filter(({ meaning }) => ['block', 'experiment', 'batch'].includes(meaning?.role ?? ''));
     const block: Block = {
       id: list.ids[index],
-      keys: Object.fromEntries(list.keys.map((column) => [column.name, list.value(group, column)])),
-      drugs: [label(0), label(1)],
-      cellLine: this.cellLine(found, number, warnings),
+      keys: keysOf(list.keys),
+      drugs,
+      cellLine,
+      identity: {
+        pair: second === undefined ? null : [first, second],
+        cellLine,
+        repeat: keysOf(repeat),
+        context: keysOf(others.filter((column) => !repeat.includes(column))),
+      },
+      readout: readoutOf('raw'),
+      notices: [],
       ...(thirdDrug && { thirdDrug }),
       ...(thirdDrug?.dose && { footing: 'third-drug' }),
       ...(isGrowthRate(main.columns.effects[0].name) && { growthRate: true }),

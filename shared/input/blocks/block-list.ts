@@ -1,9 +1,9 @@
 import { counted } from '../../text.js';
 import { blockIds } from './block-ids.js';
-import type { Column, Measurements } from '../layouts/columns.js';
-import type { Identity } from '../layouts/identity.js';
+import type { Column, Measurements } from '../tables/columns.js';
+import type { Identity } from '../tables/identity.js';
 import { fault, quote, quoteAll, setting } from '../messages.js';
-import { isMissing } from '../layouts/numbers.js';
+import { isMissing } from '../tables/numbers.js';
 import { FIELD, shownName, type Group, type Wells } from './wells.js';
 
 /** Which groups of wells are blocks, and what each is called. */

@@ -3,7 +3,7 @@ import { LIMITS } from '../../limits.js';
 import type { BlockList } from './block-list.js';
 import { fault, quote, quoteAll } from '../messages.js';
 import type { SharedWells } from './shared-wells.js';
-import { convertDose, parseUnit, type Unit } from '../layouts/units.js';
+import { convertDose, parseUnit, type Unit } from '../tables/units.js';
 import { FIELD, shownName, UNIT_CODES, type Group, type Wells } from './wells.js';
 
 /** The fewest doses that make a curve. */

@@ -1,5 +1,5 @@
-import type { Column } from '../layouts/columns.js';
-import { isBlankMark, readMark, splitsWells } from '../layouts/split-columns.js';
+import type { Column } from '../tables/columns.js';
+import { isBlankMark, readMark, splitsWells } from '../tables/split-columns.js';
 import type { ReadFiles } from '../read-files.js';
 import type { BlockBuilder } from './block-builder.js';
 import type { BlockWells } from './block-wells.js';

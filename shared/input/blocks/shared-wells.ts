@@ -1,7 +1,7 @@
 import type { BlockList } from './block-list.js';
-import type { Identity } from '../layouts/identity.js';
+import type { Identity } from '../tables/identity.js';
 import { quote } from '../messages.js';
-import { isMissing } from '../layouts/numbers.js';
+import { isMissing } from '../tables/numbers.js';
 import type { Group, Wells } from './wells.js';
 
 /** Groups by drug and context, where a blank in a group's context matches anything. */

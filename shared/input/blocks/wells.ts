@@ -1,6 +1,6 @@
 import { LIMITS } from '../../limits.js';
 import { formatCount } from '../../text.js';
-import type { Identity } from '../layouts/identity.js';
+import type { Identity } from '../tables/identity.js';
 import { fault, quoteAll, type Location } from '../messages.js';
 import { RowStore } from './row-store.js';
 

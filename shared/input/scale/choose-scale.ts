@@ -1,6 +1,6 @@
 import { SCALE_ENDS, type Scale } from '../../model/scale.js';
 import { threeDigits } from '../../numerics/statistics.js';
-import { measureOf } from '../layouts/column-names.js';
+import { measureOf } from '../tables/column-names.js';
 import { direction, type Levels } from './effect-levels.js';
 import { fault, quote, setting, type Location } from '../messages.js';
 

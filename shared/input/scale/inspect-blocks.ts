@@ -9,9 +9,9 @@ import {
   refuseOtherScale,
   type ScaleChoice,
 } from './choose-scale.js';
-import { isGrowthRate } from '../layouts/column-names.js';
-import type { Column } from '../layouts/columns.js';
-import { LevelTally, measureLevels } from './effect-levels.js';
+import { isGrowthRate } from '../tables/column-names.js';
+import type { Column } from '../tables/columns.js';
+import { direction, LevelTally, measureLevels } from './effect-levels.js';
 import { fault, quoteAll, setting } from '../messages.js';
 import type { ReadFiles } from '../read-files.js';
 import type { InputOptions } from '../schema.js';
@@ -100,6 +100,7 @@ export interface Inspection extends ScaleChoice {
   scaleWarnings: Map<number, string>;
   /** Whether 0 is no floor of the effects. */
   signed: boolean;
+  rises: boolean;
 }
 
 /** Builds every block once, so that a fault is found before any fit, and the scale rests on the whole file. */
@@ -156,6 +157,7 @@ export async function inspectBlocks(
   return {
     ...choice,
     signed,
+    rises: direction(overall) > 0,
     scaleWarnings,
     warnings: [
       ...choice.warnings,

@@ -1,8 +1,8 @@
 import { pMapIterable } from 'p-map';
 import type { Source } from '../../input/types.js';
-import { readInputs } from '../../plates/open-campaign.js';
-import type { PlateSources } from '../../plates/types.js';
-import { controlLevel, summariseControls } from '../../screen/flags/controls.js';
+import { readInputs } from '../../input/plates/open-campaign.js';
+import type { PlateSources } from '../../input/plates/types.js';
+import { contextBuilder } from '../../analysis/context.js';
 import { type Batch, planBatches } from '../planning/batches.js';
 import { checkModels } from '../../config/models.js';
 import type { Config } from '../../config/schema.js';
@@ -36,7 +36,7 @@ export async function ingest(message: IngestMessage, store: Store): Promise<{ ba
   const { run, config, sizing, origin } = message;
   const campaign = await openCampaign(message);
   try {
-    const levels: number[] = [];
+    const survey = contextBuilder(config, campaign.description.scale);
     const totals = { blocks: 0, batches: 0, seconds: 0, namesDrugs: false };
     const write = async (planned: Batch, batch: number) => {
       const lines = planned.blocks.map((block) => JSON.stringify(block));
@@ -45,7 +45,7 @@ export async function ingest(message: IngestMessage, store: Store): Promise<{ ba
     };
     const batches = planBatches(campaign.blocks(), config, sizing);
     for await (const written of pMapIterable(batches, write, { concurrency: CONCURRENT_WRITES })) {
-      levels.push(...written.blocks.flatMap((block) => controlLevel(block.observations, block.footing) ?? []));
+      written.blocks.forEach(survey.add);
       totals.blocks += written.blocks.length;
       totals.seconds += written.fitSeconds + written.bootstrapSeconds;
       totals.namesDrugs ||= written.blocks.some(({ drugs }) => drugs.every(({ name }) => name !== null));
@@ -54,7 +54,7 @@ export async function ingest(message: IngestMessage, store: Store): Promise<{ ba
     await writePlateFiles(store, run.out, campaign.plates);
     const { description: input, warnings } = campaign;
     const plates = campaign.plates?.summary;
-    const context = { config, scale: input.scale, controls: summariseControls(levels) };
+    const context = survey.finish();
     await store.put(
       keys.plan(run),
       JSON.stringify({ context, sizing, input, warnings, plates, origin, ...totals } satisfies Plan),

@@ -1,5 +1,5 @@
-import type { Plates } from '../../plates/plate-campaign.js';
-import type { PlateReport } from '../../plates/results.js';
+import type { Plates } from '../../input/plates/plate-campaign.js';
+import type { PlateReport } from '../../input/plates/schema.js';
 import { FILES } from '../../report/file-names.js';
 import { plateFiles } from '../../report/plate-tables.js';
 import type { Summary } from '../../report/summary-schema.js';

@@ -9,7 +9,7 @@ import { ingest, type Inputs } from '../../../shared/pipeline/steps/ingest.js';
 import { keys } from '../../../shared/pipeline/storage/keys.js';
 import type { Store } from '../../../shared/pipeline/storage/store.js';
 import { indexes, readLines } from '../../../shared/pipeline/storage/work-files.js';
-import { ChoiceError } from '../../../shared/plates/choice-error.js';
+import { ChoiceError } from '../../../shared/input/plates/choice-error.js';
 import { counted } from '../../../shared/text.js';
 import type { Finding, Reading } from '../finding.js';
 import { baseName, configOf, filesFor, type Job } from '../job.js';

@@ -1,7 +1,7 @@
 import { columnLetter } from '../../../shared/input/messages.js';
-import { positionAt, wellName } from '../../../shared/plates/positions.js';
-import { WELL_LETTERS } from '../../../shared/plates/kinds.js';
-import type { PlateReport } from '../../../shared/plates/results.js';
+import { positionAt, wellName } from '../../../shared/input/plates/positions.js';
+import { WELL_LETTERS } from '../../../shared/input/plates/kinds.js';
+import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import { INK, inkOn, MUTED, NO_VALUE, RULE } from '../drawing/colours.js';
 import { withRamp } from '../drawing/legend.js';
 import { FONT, resize, svgElement, svgText } from '../drawing/svg.js';

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useCallback, useState } from 'preact/hooks';
-import type { PlateReport, PlateStatus } from '../../../shared/plates/results.js';
+import type { PlateReport, PlateStatus } from '../../../shared/input/plates/schema.js';
 import { Choice, optionsOf } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { formatFixed, formatScore } from '../numbers.js';

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { PlateReport } from '../../../shared/plates/results.js';
+import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import { counted } from '../../../shared/text.js';
 import { Pager } from '../controls/table.js';
 import { plateLink } from './links.js';

@@ -1,4 +1,4 @@
-import type { PlateReport } from '../../../shared/plates/results.js';
+import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import { formatCount } from '../../../shared/text.js';
 import { type Column, TableCard } from '../controls/table.js';
 import { formatFixed, formatScore } from '../numbers.js';

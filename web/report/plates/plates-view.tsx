@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { PLATE_STATUSES } from '../../../shared/plates/kinds.js';
-import type { PlateReport } from '../../../shared/plates/results.js';
+import { PLATE_STATUSES } from '../../../shared/input/plates/kinds.js';
+import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { counted, formatCount } from '../../../shared/text.js';
 import { CallBadge } from '../controls/call-badge.js';

@@ -1,0 +1,137 @@
+import { cleanText, isFilled } from '../../formats/row.js';
+import { readSheets } from '../../formats/sheets.js';
+import { splitHeader } from '../../tables/column-names.js';
+import { findMeasurements, Header } from '../../tables/columns.js';
+import type { NumberReader } from '../../tables/numbers.js';
+import { fault, quote, setting } from '../../messages.js';
+import type { InputOptions } from '../../schema.js';
+import type { Source } from '../../types.js';
+import { numberContext, withNumbers } from '../numbers.js';
+import { parseWells, wellName } from '../positions.js';
+import type { Contents } from '../types.js';
+import { findWellColumns, isColumnHeader, isRowHeader, type WellColumns } from '../well-columns.js';
+import { NOTES } from '../wells-columns.js';
+import {
+  type ContentColumns,
+  contentColumns,
+  ContentReader,
+  drugInHeader,
+  type DrugSource,
+  renamedColumns,
+  withFixedName,
+} from './contents.js';
+import { dispenserReport } from './d300e.js';
+import { isLayoutHeader, longMap, type MapTable, stackedMap } from './map-table.js';
+
+/** What is in each well of a plate, by position. */
+export interface Layout {
+  name: string;
+  aliases: string[];
+  wells: Map<number, Contents>;
+}
+
+export interface PlateMap {
+  name: string;
+  sha256: string;
+  layouts: Layout[];
+  /** `plate` where the map has a column of plates; `dispenser` where its layouts are a dispenser's own numbers. */
+  namedBy: 'plate' | 'layout' | 'dispenser';
+  labels: string[];
+  renamed: Map<string, string>;
+  warnings: string[];
+}
+
+/** Stands in for the effect, which a map does not have, so that the usual search finds the drugs. */
+const NO_EFFECT = '(reading)';
+
+function drugColumns(table: MapTable, header: Header, { columns }: InputOptions): DrugSource[] {
+  const { d1, d2, drug1, drug2 } = columns;
+  if (!d1 && !d2 && header.withRole('dose').length === 0) {
+    const named = header.columns.flatMap((dose) => {
+      const { unit } = splitHeader(dose.name);
+      return unit && unit !== '%' ? [{ dose, headerUnit: unit, fixedName: drugInHeader(dose) }] : [];
+    });
+    if (named.length > 0) return named;
+    const example = setting({ columns: { d1: '<column>', d2: '<column>' } });
+    const cause = `the map has no column of doses, such as conc1 and conc2. ${header.listing()} Name them in the configuration: ${example}`;
+    throw fault('missing-column', header.at, cause);
+  }
+  for (const [key, name] of Object.entries({ d1, d2, drug1, drug2 }))
+    if (name) header.require(name, `input.columns.${key}`);
+  const search = new Header([...table.names, NO_EFFECT], table.at);
+  const { drugs, further } = findMeasurements(search, { d1, d2, drug1, drug2, effect: NO_EFFECT }, true);
+  const own = (column?: { index: number }) => header.columns.find(({ index }) => index === column?.index);
+  return [...drugs, ...further].map((drug) =>
+    withFixedName({ ...drug, dose: own(drug.dose), name: own(drug.name), unit: own(drug.unit) }),
+  );
+}
+
+function layoutsOf(table: MapTable, wells: WellColumns, by: number, columns: ContentColumns, numbers: NumberReader) {
+  const { file } = table.at;
+  const reader = new ContentReader(file, columns, numbers, true);
+  const positions = parseWells(table.rows.map(({ cells }) => cleanText(wells.nameIn(cells))));
+  const layouts = new Map<string, Map<number, Contents>>();
+  const nameOf = (i: number) => cleanText(table.rows[i].cells[by]);
+  table.rows.forEach((row, i) => {
+    const at = { file, sheet: row.sheet, line: row.line, column: table.names[wells.indexes[0]] };
+    if (positions[i] < 0) {
+      // A note below the table.
+      if (i > positions.findLastIndex((position) => position >= 0) && row.cells.filter(isFilled).length === 1) return;
+      throw fault('bad-value', at, `${quote(wells.nameIn(row.cells))} is not a well. Wells run from A1 to AF48.`);
+    }
+    const layout = layouts.get(nameOf(i)) ?? new Map<number, Contents>();
+    const first = layout.get(positions[i]);
+    if (first) {
+      const advice = by < 0 ? ' If the map has several layouts, give it a column "layout".' : '';
+      const cause = `the well ${wellName(positions[i])} is given twice, here and on line ${first.line}.${advice}`;
+      throw fault('duplicate-well', at, cause);
+    }
+    layouts.set(nameOf(i), layout.set(positions[i], reader.read(row)));
+  });
+  if (layouts.size === 0) throw fault('no-data', table.at, 'the map is empty below its header.');
+  const unnamed = layouts.size > 1 ? table.rows.findIndex((_, i) => positions[i] >= 0 && nameOf(i) === '') : -1;
+  if (unnamed < 0) return layouts;
+  const at = { file, sheet: table.rows[unnamed].sheet, line: table.rows[unnamed].line, column: table.names[by] };
+  throw fault('missing-key', at, "the cell is empty, so the well's plate is unknown. Fill it in on every row.");
+}
+
+/**
+ * Reads a long table, stacked grids or a D300e report.
+ * @param hasList Whether a list of plates may name the layouts.
+ */
+export async function readMap(source: Source, options: InputOptions, hasList: boolean): Promise<PlateMap> {
+  const file = await readSheets(source);
+  const report = dispenserReport(file);
+  const table = report ?? longMap(file) ?? stackedMap(file);
+  if (!table) {
+    const cause = 'this is not a plate map. A map is a table with a column "well", lettered grids, or a D300e report.';
+    throw fault('missing-column', { file: file.name }, cause);
+  }
+  const header = new Header(table.names, table.at);
+  const wells = findWellColumns(table.names) as WellColumns;
+  const layout = table.names.findIndex(isLayoutHeader);
+  const plate = header.withRole('plate').at(0)?.index ?? -1;
+  const by = plate >= 0 && !(hasList && layout >= 0) ? plate : layout;
+  const drugs =
+    report?.drugs.map(({ name, unit }, i) => ({ dose: header.columns[3 + i], fixedName: name, headerUnit: unit })) ??
+    drugColumns(table, header, options);
+  const coordinates = table.names.flatMap((name, i) => (isRowHeader(name) || isColumnHeader(name) ? [i] : []));
+  const columns = contentColumns(header, drugs, [...wells.indexes, ...coordinates, layout, plate]);
+  const { result: layouts, warnings } = await withNumbers(
+    report ? 'workbook' : numberContext(file),
+    options.decimal,
+    (numbers) => layoutsOf(table, wells, by, columns, numbers),
+  );
+  for (const contents of report ? [...layouts.values()].flatMap((found) => [...found.values()]) : []) {
+    if (contents.note === NOTES.emptyEntry) contents.note = NOTES.undispensed;
+  }
+  return {
+    name: file.name,
+    sha256: file.sha256,
+    layouts: [...layouts].map(([name, wells]) => ({ name, aliases: report?.plateNames.get(name) ?? [], wells })),
+    namedBy: report ? 'dispenser' : by >= 0 && by === plate ? 'plate' : 'layout',
+    labels: columns.labels.map(({ name }) => name),
+    renamed: renamedColumns(columns),
+    warnings: [...file.warnings, ...warnings, ...(report?.warnings ?? [])],
+  };
+}
