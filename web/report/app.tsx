@@ -1,10 +1,13 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Suggestion } from '../../shared/notices.js';
 import { formatCount } from '../../shared/text.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
 import { BlockView } from './block/block-view.js';
 import { CampaignView } from './campaign/campaign-view.js';
 import { filterRows, OPEN_QUERY, sortRows } from './campaign/query.js';
+import { SuggestionContext } from './campaign/run-notices.js';
+import { EMPTY_SHORTLIST, type Shortlist, ShortlistContext } from './campaign/shortlist.js';
 import { ReportCommand } from './controls/report-command.js';
 import { PaperView } from './paper/paper-view.js';
 import { PlatesView } from './plates/plates-view.js';
@@ -50,8 +53,7 @@ function useReadingPlace(id: string | undefined) {
   }, [id]);
 }
 
-/** `children` stand above every view. */
-export function App({ report, children }: { report: Report; children?: ComponentChildren }) {
+function Views({ report, children }: { report: Report; children?: ComponentChildren }) {
   const fragment = useFragment();
   const paper = fragment.has('paper');
   const plates = fragment.has('plates') || fragment.has('plate');
@@ -114,5 +116,27 @@ export function App({ report, children }: { report: Report; children?: Component
         </details>
       </footer>
     </>
+  );
+}
+
+interface Props {
+  report: Report;
+  /** With `onShortlist`, for a page that keeps the shortlist itself. */
+  shortlist?: Shortlist;
+  onShortlist?: (next: Shortlist) => void;
+  /** Where the run can be made again, a notice's suggestion becomes a button that calls this. */
+  onSuggestion?: (suggestion: Suggestion) => void;
+  /** They stand above every view. */
+  children?: ComponentChildren;
+}
+
+export function App({ report, shortlist, onShortlist, onSuggestion, children }: Props) {
+  const [own, setOwn] = useState(EMPTY_SHORTLIST);
+  return (
+    <ShortlistContext.Provider value={{ shortlist: shortlist ?? own, onShortlist: onShortlist ?? setOwn }}>
+      <SuggestionContext.Provider value={onSuggestion ?? null}>
+        <Views report={report}>{children}</Views>
+      </SuggestionContext.Provider>
+    </ShortlistContext.Provider>
   );
 }
