@@ -5,6 +5,8 @@ import { drugSchema, thirdDrugSchema } from '../input/schema.js';
 import { comparisonSchema, marginalsReportSchema, modelReportSchema, observationsSchema } from '../model/results.js';
 import { SCALES } from '../model/scale.js';
 import { otherModelsSchema } from '../model/surfaces/other-report.js';
+import { anchorSchema } from '../screen/calls/anchor-schema.js';
+import { dosesToTellSchema } from '../screen/calls/schema.js';
 import { detailFields } from '../screen/scores/measure-block.js';
 import { blockStatusSchema, cellSchema, flagSchema, overallSchema, regionSchema } from '../screen/results.js';
 
@@ -35,6 +37,13 @@ export const blockReportSchema = z.object({
     .nullable()
     .default(null)
     .describe('In a mixed pattern, the region that goes the other way'),
+  anchors: z
+    .array(anchorSchema)
+    .default([])
+    .describe('Where one drug has only one or two doses in combination, the curves at each of them'),
+  dosesToTell: dosesToTellSchema.default([]).describe('Where noCall is "cannot-tell", the doses that would'),
+  outliers: z.array(z.int()).default([]).describe('The places in observations of the outlying wells, the worst first'),
+  antimicrobial: z.boolean().default(false).describe('Whether these are antimicrobial data, read by MIC and FIC'),
   flags: z.array(flagSchema),
   warnings: z.array(z.string()).describe('The notices, as text'),
   notices: z.array(noticeSchema).default([]).describe('Empty in a run older than 1.2, which has only warnings'),

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { maybeNumber } from '../model/results.js';
 import { measureFields } from './scores/measure-block.js';
-import { cellIntervalFields, departureFields, testOptionFields } from './calls/schema.js';
+import { cellIntervalFields, departureFields, qualifierFields, testOptionFields } from './calls/schema.js';
+import { micFields } from './scores/fic.js';
 import { byScore, SCORES } from './scores/table.js';
 
 export const blockStatusSchema = z.enum(['ok', 'inactive', 'opposed', 'insufficient', 'failed']);
@@ -33,6 +34,8 @@ export const overallFields = {
   ...scoreFields,
   ...measureFields,
   ...departureFields,
+  ...qualifierFields,
+  ...micFields,
 };
 export const overallSchema = z.object(overallFields);
 
@@ -46,6 +49,8 @@ export const cellSchema = z.object({
   inhibition: maybeNumber.describe('The mean, in percent'),
   ...scoreFields,
   ...cellIntervalFields,
+  grows: z.boolean().nullable().default(null).describe('Whether the cell falls short of the threshold of no growth'),
+  fic: maybeNumber.default(null).describe("A combination's d1 / micDrug1 + d2 / micDrug2"),
 });
 
 const doseRange = z.tuple([z.number(), z.number()]);

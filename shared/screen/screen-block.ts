@@ -28,6 +28,8 @@ export interface Screened {
   region: Region | null;
   peak: Region | null;
   oppositePeak: Region | null;
+  /** Places in the observations. */
+  outliers: number[];
   flags: Flag[];
   warnings: string[];
   cells: Cell[];
@@ -45,15 +47,17 @@ export function screenBlock(data: BlockData, base: BaseFits, settings: ScreenSet
   const fits = fit && overall && overallFits(data, fit, overall);
   const excess = scored.flatMap((cell) => cell.excess ?? []);
   const fitted = fits ? fittedCells(fits.uniform) : status === 'inactive' ? scored.map((c) => c.additive ?? NaN) : null;
-  const outliers = inhibition ? outlyingWells(cells, fitted, inhibition) : [];
+  const outliers = inhibition ? outlyingWells(data, fitted, inhibition) : [];
   const judged = judgeBlock(data, base, { fits, scored, worstWell: outliers[0] }, settings);
-  const overallResult = { ...judged.overall, ...measures };
+  const { micDrug1 = null, micDrug2 = null, index: ficIndex = null } = details.fic ?? {};
+  const overallResult = { ...judged.overall, ...measures, micDrug1, micDrug2, ficIndex };
 
   return {
     overall: overallResult,
     peak: judged.peak,
     oppositePeak: judged.oppositePeak,
     region: excess.length > 0 ? bestRegion(cells, excess) : null,
+    outliers: outliers.map(({ row }) => row),
     flags: [
       ...(fit ? curveFlags(cells, fit, fits?.uniform ?? null, inhibition) : []),
       ...outlierFlag(cells, outliers),

@@ -19,10 +19,14 @@ export function benjaminiHochberg(p: ArrayLike<number>): Float64Array {
 export const minPeakExcess = (options: Pick<HitOptions, 'minExcess' | 'minPeakExcess'>) =>
   options.minPeakExcess ?? 2 * options.minExcess;
 
-type Sizes = Pick<Overall, 'tau' | 'excess' | 'hsa' | 'peakExcess' | 'reference'>;
+type Sizes = Pick<Overall, 'tau' | 'excess' | 'bliss' | 'hsa' | 'peakExcess' | 'reference'>;
+
+/** The score that measures the excess over a reference. */
+export const scoreOf = (reference: Overall['reference']) =>
+  reference === 'bliss' || reference === 'hsa' ? reference : 'excess';
 
 /** The mean excess over whatever the block was tested against. */
-export const meanExcess = ({ reference, excess, hsa }: Sizes) => (reference === 'hsa' ? hsa : excess);
+export const meanExcess = (block: Sizes) => block[scoreOf(block.reference)];
 
 /** A call needs significance, and size: over the whole block, or in its peak region, whose sign is the call's. */
 export function callOf(block: Sizes, q: number | null, options: HitOptions): Call {

@@ -44,6 +44,10 @@ export function judgeBlock(
     ...scores,
     pTau,
     peakExcess: interaction?.peak.excess ?? null,
+    peakTau: null,
+    tauScope: null,
+    noCall: null,
+    excessSe: null,
     reference: departure && (departure.fit ? ('loewe' as const) : ('hsa' as const)),
   };
   const pattern = interaction && callOf(overall, overall.p, hits) !== 'none' ? interaction.pattern : null;
@@ -55,7 +59,9 @@ export function judgeBlock(
     isFloor: departure?.reference.isFloor ?? false,
     cells: scored.map((cell, at): Cell => {
       const [excessLower, excessUpper] = (interaction?.intervals[at] ?? [NaN, NaN]).map(finiteOrNull);
-      return { ...cell, excessLower, excessUpper };
+      const gap = overall.reference === 'hsa' ? cell.hsa : cell.excess;
+      const expected = gap === null || cell.inhibition === null ? null : cell.inhibition - gap;
+      return { ...cell, expected, excessLower, excessUpper };
     }),
   };
 }

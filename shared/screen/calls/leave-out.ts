@@ -12,13 +12,10 @@ const WORTH_CHECKING = 0.2;
 type Refit = () => { data: BlockData; base: BaseFits };
 
 /** The block without one well. It is fitted when first asked for. */
-export function refitWithout({ observations, cells }: BlockData, well: Outlier, settings: TestSettings): Refit {
+export function refitWithout({ observations }: BlockData, { row }: Outlier, settings: TestSettings): Refit {
   let fitted: ReturnType<Refit> | undefined;
   return () => {
     if (fitted) return fitted;
-    const row = observations.effect.findIndex(
-      (value, at) => value === well.effect && cells.cellOfRow[at] === well.cell,
-    );
     const [d1, d2, effect] = [observations.d1, observations.d2, observations.effect].map((all) =>
       all.toSpliced(row, 1),
     );

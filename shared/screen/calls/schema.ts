@@ -6,8 +6,8 @@ export const patternSchema = z
   .describe('A shift in potency, a change in the greatest effect, a few doses only, or both synergy and antagonism');
 
 export const referenceSchema = z
-  .enum(['loewe', 'hsa'])
-  .describe('What p tests against: Loewe additivity or, without a Loewe model, the better single drug');
+  .enum(['loewe', 'bliss', 'hsa'])
+  .describe('What p tests against: hits.reference or, where a block has no Loewe model, the better single drug');
 
 /** What the test of additivity adds to a block's row. A run of 1.0 has null for each. */
 export const departureFields = {
@@ -24,7 +24,34 @@ export const departureFields = {
     .describe(referenceSchema.description ?? ''),
 };
 
+/** What qualifies a block's call. A run older than 1.2 has null for each. */
+export const qualifierFields = {
+  peakTau: maybeNumber
+    .default(null)
+    .describe("The interaction index in the peak's cells, from the single drugs' curves; 0.0009 and 1097 are bounds"),
+  tauScope: z
+    .enum(['block', 'peak'])
+    .nullable()
+    .default(null)
+    .describe('Where a call has a tau: "block" if that one tau describes it, "peak" if peakTau must be read instead'),
+  noCall: z
+    .enum(['only-beats-single-drug', 'cannot-tell'])
+    .nullable()
+    .default(null)
+    .describe('Why a block that may interact has no call: it only beats its better drug, or its doses cannot tell'),
+  excessSe: maybeNumber
+    .default(null)
+    .describe(
+      "The standard error of the mean excess over the reference, from noise, the curves and the block's plates",
+    ),
+};
+
+export const dosesToTellSchema = z.array(
+  z.object({ drug: z.literal([1, 2]), doses: z.array(z.number()).describe('To test alone and in combination') }),
+);
+
 export const cellIntervalFields = {
+  expected: maybeNumber.default(null).describe("A combination's percent inhibition under the block's reference"),
   excessLower: maybeNumber.default(null).describe("Simultaneous interval of the excess over the block's reference"),
   excessUpper: maybeNumber.default(null).describe("Simultaneous interval of the excess over the block's reference"),
 };
@@ -34,6 +61,10 @@ export type Reference = z.infer<typeof referenceSchema>;
 
 /** The `hits` keys besides `fdr` and `minExcess`. */
 export const testOptionFields = {
+  reference: z
+    .enum(referenceSchema.options)
+    .default('loewe')
+    .describe('What synergy means: beyond Loewe additivity, Bliss independence, or the highest single agent'),
   minPeakExcess: z
     .number()
     .min(0)

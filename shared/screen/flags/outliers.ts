@@ -1,4 +1,5 @@
 import { type Cells, wellsOf } from '../../model/cells.js';
+import type { BlockData } from '../../model/tau/tau-model.js';
 import { extent, median, robustSpread, threeDigits } from '../../numerics/statistics.js';
 import { neighbours } from '../grid.js';
 import type { Inhibition } from '../scores/inhibition.js';
@@ -9,13 +10,19 @@ const FAR_IN_POINTS = 25;
 const FAR_IN_SPREADS = 5;
 
 export interface Outlier {
+  /** Its place in the observations. */
+  row: number;
   cell: number;
   effect: number;
   points: number;
 }
 
 /** The wells that are out of line, the worst first. */
-export function outlyingWells(cells: Cells, fitted: number[] | null, inhibition: Inhibition): Outlier[] {
+export function outlyingWells(
+  { observations, cells }: BlockData,
+  fitted: number[] | null,
+  inhibition: Inhibition,
+): Outlier[] {
   const near = neighbours(cells);
   const wells = cells.mean.flatMap((_, cell) => {
     const own = wellsOf(cells, cell);
@@ -29,13 +36,23 @@ export function outlyingWells(cells: Cells, fitted: number[] | null, inhibition:
   // The middle one of an odd number of replicates has no gap by construction.
   const gaps = wells.flatMap(({ gap }) => (gap === 0 ? [] : [gap]));
   const spread = gaps.length > wells.length / 4 ? robustSpread(gaps) : 0;
-  return wells
+  const far = wells
     .map(({ cell, effect, gap }) => ({ cell, effect, gap, points: gap * Math.abs(inhibition.points) }))
     .filter(
       ({ cell, gap, points }) =>
         points > FAR_IN_POINTS && gap > FAR_IN_SPREADS * Math.max(spread, spreadAround(cells, cell, inhibition)),
     )
     .sort((a, b) => b.gap - a.gap);
+  // Wells with equal readings each take a row of their own.
+  const found: Outlier[] = [];
+  for (const { cell, effect, points } of far) {
+    const after = found.findLast((other) => other.cell === cell && other.effect === effect)?.row ?? -1;
+    const row = observations.effect.findIndex(
+      (value, at) => at > after && value === effect && cells.cellOfRow[at] === cell,
+    );
+    found.push({ row, cell, effect, points });
+  }
+  return found;
 }
 
 /** A well must stand out from the fit and from its neighbours' residuals, so that a region of misfit does not count. */

@@ -7,8 +7,21 @@ import { doseOf, isCombination, partnerOf } from './block-series.js';
 import { type Detail, type MeasuredBlock, orNull, Unsupported } from './measure.js';
 import type { ScoredCell } from './score.js';
 
+/** A run older than 1.2 has these only in a block's `fic`. */
+export const micFields = {
+  micDrug1: maybeNumber.default(null).describe('The lowest dose of drug 1 alone from which nothing grows'),
+  micDrug2: maybeNumber.default(null).describe('The lowest dose of drug 2 alone from which nothing grows'),
+  ficIndex: maybeNumber
+    .default(null)
+    .describe('The lowest d1 / micDrug1 + d2 / micDrug2 among the combinations without growth'),
+};
+
 const ficSchema = z.object({
   threshold: z.number().describe('The inhibition, in percent, that counts as no growth'),
+  background: z
+    .number()
+    .default(0)
+    .describe('What clear wells read, in percent of the untreated signal. The threshold counts from there'),
   micDrug1: maybeNumber.describe('The lowest dose alone from which nothing grows'),
   micDrug2: maybeNumber,
   index: maybeNumber.describe('The lowest d1 / micDrug1 + d2 / micDrug2 among the combinations without growth'),
@@ -48,7 +61,7 @@ export const fic: Detail<Fic> = {
   of(block) {
     const mics = DRUGS.map((drug) => micOf(block, drug));
     const [micDrug1, micDrug2] = mics.map(orNull);
-    const known = { threshold: block.micThreshold, micDrug1, micDrug2 };
+    const known = { threshold: block.micThreshold, background: 0, micDrug1, micDrug2 };
     const without = (reason: string) => ({ ...known, index: null, d1: null, d2: null, reason });
     if (micDrug1 === null || micDrug2 === null)
       return without(mics.flatMap((mic) => (mic instanceof Unsupported ? mic.reason : [])).join(' '));

@@ -76,8 +76,11 @@ export function scoreCells(
     mean: cells.mean[cell],
     additive: finiteOrNull(additive[cell]),
     inhibition: finiteOrNull(level),
+    expected: null,
     excessLower: null,
     excessUpper: null,
+    grows: null,
+    fic: null,
     ...(scores?.cells[cell] ?? byScore(() => null)),
   }));
   return { scored, standIn: scores?.standIn ?? false, block };
