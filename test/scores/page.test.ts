@@ -44,7 +44,7 @@ describeInBrowser('the page of a file with three drugs', () => {
     const figure = (name: string) => page.locator(`[data-figure="${name}"]`);
     const table = (name: string) => page.locator(`[data-table="${name}"]`).innerText();
     for (const name of ['sensitivity', 'third-drug-excess', 'third-drug-tau'])
-      expect(await figure(name).locator('svg[role="img"]').count()).toBe(1);
+      expect(await figure(name).locator('[role="img"] svg').count()).toBe(1);
     expect(await page.locator('main').innerText()).toContain('not a test of three-way interaction');
 
     await page.getByRole('table', { name: 'Blocks' }).getByRole('link').first().click();

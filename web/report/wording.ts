@@ -23,7 +23,7 @@ export const STATUS_MEANINGS: Record<BlockStatus, string> = {
   failed: 'the fit failed',
 };
 
-export const FLAG_NAMES: Record<FlagCode, string> = {
+const NAMES_OF_FLAGS = {
   'poor-marginal-fit': 'Poor monotherapy fit',
   'ec50-outside-doses': 'EC50 outside the doses',
   'no-plateau': 'No plateau',
@@ -36,7 +36,10 @@ export const FLAG_NAMES: Record<FlagCode, string> = {
   'failed-plate': 'Failed plate',
   'doubtful-plate': 'Doubtful plate',
   'edge-layout': 'Edge layout',
+  'no-effect-in-combination': 'No effect in combination',
+  'dose-out-of-order': 'Dose out of order',
 };
+export const FLAG_NAMES: Record<FlagCode, string> = NAMES_OF_FLAGS;
 
 export const EFFECT_LABELS: Record<Scale, string> = {
   'viability-fraction': 'Viability (fraction)',
@@ -45,6 +48,45 @@ export const EFFECT_LABELS: Record<Scale, string> = {
   'inhibition-percent': 'Inhibition (%)',
   raw: 'Response (raw signal)',
 };
+
+interface ReferenceWords {
+  /** As a methods section has it. */
+  name: string;
+  /** As in "12 points more than additivity predicts". */
+  predictor: string;
+  /** The key of its curve in a plot. */
+  curve: string;
+  meaning: string;
+  /** The field of a row, and of a cell, that holds the excess over it. */
+  score: 'excess' | 'bliss' | 'hsa';
+}
+
+export const REFERENCES: Record<'loewe' | 'bliss' | 'hsa', ReferenceWords> = {
+  loewe: {
+    name: 'Loewe additivity',
+    predictor: 'additivity',
+    curve: 'Additive',
+    meaning: 'what the pair would do if each drug were only a dilution of the other',
+    score: 'excess',
+  },
+  bliss: {
+    name: 'Bliss independence',
+    predictor: 'Bliss independence',
+    curve: 'Independent (Bliss)',
+    meaning: 'what the pair would do if each drug acted on what the other leaves',
+    score: 'bliss',
+  },
+  hsa: {
+    name: 'the better single drug (HSA)',
+    predictor: 'the better single drug',
+    curve: 'Better single drug (HSA)',
+    meaning: 'what the stronger of the two does alone, which an additive pair may beat too',
+    score: 'hsa',
+  },
+};
+
+/** What a block was tested against. A run of 1.0 knew only Loewe. */
+export const referenceOf = ({ reference }: Pick<ResultRow, 'reference'>) => REFERENCES[reference ?? 'loewe'];
 
 export const TAU_LABEL = 'Tau (below 1 is synergy)';
 export const EXCESS_LABEL = 'Excess, points (positive is synergy)';

@@ -112,7 +112,7 @@ export async function expectTauGrid(
 /** No plot has a broken coordinate, or text that is cut off or that lies on other text, and the page does not scroll sideways. */
 export async function expectTidy(page: Page) {
   const faults = await page.evaluate(() =>
-    [...document.querySelectorAll('[data-figure] svg')].flatMap((svg) => {
+    [...document.querySelectorAll('[data-figure] .canvas > svg')].flatMap((svg) => {
       const frame = svg.getBoundingClientRect();
       const texts = [...svg.querySelectorAll('text')].filter((text) => text.textContent && text.textContent !== '//');
       const boxes = texts.map((text) => ({
@@ -141,21 +141,36 @@ export async function expectTidy(page: Page) {
         ...crowded.map(({ text }) => `crowded "${text}"`),
         ...(svg.outerHTML.match(/NaN|Infinity|undefined/) ?? []),
       ];
-      return found.map((fault) => `${svg.getAttribute('aria-label')}: ${fault}`);
+      return found.map((fault) => `${svg.closest('figure')!.dataset.figure}: ${fault}`);
     }),
   );
   expect(faults).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
 }
 
-export async function save(page: Page, name: string, format: 'SVG' | 'PNG') {
+/** Saves from the dialog that is open. */
+export async function saveAs(page: Page, format: 'SVG' | 'PNG') {
   const [download] = await Promise.all([
     page.waitForEvent('download'),
-    figure(page, name)
-      .getByRole('button', { name: `as ${format}` })
-      .click(),
+    page.getByRole('button', { name: `Save as ${format}` }).click(),
   ]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function save(page: Page, name: string, format: 'SVG' | 'PNG') {
+  await figure(page, name).getByRole('button', { name: 'Export' }).click();
+  const file = await saveAs(page, format);
+  await page.getByRole('button', { name: 'Close' }).click();
+  return file;
+}
+
+/** Opens the folds with these ids, or all of them. They stay open from block to block. */
+export async function unfold(page: Page, ...ids: string[]) {
+  await page.locator('h1').waitFor();
+  for (const fold of await page.locator(ids.map((id) => `[data-fold="${id}"]`).join() || '[data-fold]').all()) {
+    if ((await fold.getAttribute('open')) === null) await fold.locator('> summary').click();
+    await fold.locator('> :not(summary)').first().waitFor();
+  }
 }
 
 export async function visit(page: Page, id: string) {

@@ -1,89 +1,128 @@
 import { createContext, type ComponentChildren, type HTMLAttributes } from 'preact';
 import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { savePlot } from '../drawing/save.js';
+import { ExportDialog } from '../figures/export-dialog.js';
+import { type CaptionedDrawing, type Drawing, SCREEN_LOOK } from '../figures/look.js';
 
 /** What the figures below are about: it heads and names their saved files. */
 export const FigureSubject = createContext('');
 
-export interface FigureProps {
+export interface FigureProps extends Drawing {
   /** Stable, for styles and tests. */
   name: string;
-  title: string;
+  /** Fit for a paper. */
   caption?: ComponentChildren;
+  /** How to use the figure on a screen. It is neither printed nor exported. */
+  hint?: ComponentChildren;
   controls?: ComponentChildren;
   wide?: boolean;
-  /** Gives the plot, or the reason why there is none. */
-  draw: (width: number) => SVGElement | string;
   canvas?: HTMLAttributes<HTMLDivElement>;
 }
 
 const MIN_WIDTH = 280;
+/** In pixels, within the margins of A4 or Letter. Paper is not yet laid out when a browser says that it will print. */
+const PRINT_WIDTHS = { wide: 700, half: 345 };
 
-export function Figure({ name, title, caption, controls, wide, draw, canvas }: FigureProps) {
+/** The figures that have a plot, by their elements, so that any of them can be a panel of a combined figure. */
+const drawn = new WeakMap<Element, CaptionedDrawing>();
+
+const drawingsIn = (elements: Iterable<Element>) => [...elements].flatMap((element) => drawn.get(element) ?? []);
+
+interface ExportProps {
+  label?: string;
+  drawings: () => CaptionedDrawing[];
+  children: ComponentChildren;
+}
+
+function ExportButton({ label, drawings, children }: ExportProps) {
   const subject = useContext(FigureSubject);
+  const [chosen, setChosen] = useState<CaptionedDrawing[]>([]);
+  return (
+    <>
+      <button type="button" class="export" aria-label={label} onClick={() => setChosen(drawings())}>
+        {children}
+      </button>
+      {chosen.length > 0 && <ExportDialog drawings={chosen} subject={subject} onClose={() => setChosen([])} />}
+    </>
+  );
+}
+
+/** Offers the figures that are open on the page as the lettered panels of one. */
+export const CombinedFigureButton = () => (
+  <ExportButton drawings={() => drawingsIn(document.querySelectorAll('[data-figure]'))}>Combined figure</ExportButton>
+);
+
+function attempt(draw: Drawing['draw'], width: number): SVGElement | string {
+  try {
+    return draw(Math.max(MIN_WIDTH, width), SCREEN_LOOK);
+  } catch (error) {
+    console.error(error);
+    return `This plot could not be drawn: ${String(error)}`;
+  }
+}
+
+export function Figure({ name, title, caption, hint, controls, wide, draw, follows, canvas }: FigureProps) {
   const holder = useRef<HTMLDivElement>(null);
-  const drawnWidth = useRef(0);
+  const captionText = useRef<HTMLSpanElement>(null);
   const [notice, setNotice] = useState<string | null>(null);
+  const [scrolls, setScrolls] = useState(false);
 
   useLayoutEffect(() => {
     const element = holder.current as HTMLDivElement;
-    const paint = () => {
-      drawnWidth.current = element.clientWidth;
-      let plot: SVGElement | string;
-      try {
-        plot = draw(Math.max(MIN_WIDTH, element.clientWidth));
-      } catch (error) {
-        console.error(error);
-        plot = `This plot could not be drawn: ${String(error)}`;
-      }
+    const put = (width: number) => {
+      const plot = attempt(draw, width);
+      // The holder names the picture. Plot's own labels, on every group of marks, are not valid ARIA.
+      if (typeof plot !== 'string') plot.setAttribute('aria-hidden', 'true');
       element.replaceChildren(...(typeof plot === 'string' ? [] : [plot]));
-      if (typeof plot !== 'string') {
-        plot.setAttribute('role', 'img');
-        plot.setAttribute('aria-label', title);
-      }
-      element.parentElement?.toggleAttribute('data-scrolls', element.scrollWidth > element.clientWidth);
+      return plot;
+    };
+    let [drawnWidth, frame] = [0, 0];
+    const paint = () => {
+      const plot = put((drawnWidth = element.clientWidth));
+      setScrolls(element.scrollWidth > element.clientWidth);
       setNotice(typeof plot === 'string' ? plot : null);
     };
     paint();
 
-    let frame = 0;
     const observer = new ResizeObserver(() => {
       cancelAnimationFrame(frame);
-      if (element.clientWidth !== drawnWidth.current) frame = requestAnimationFrame(paint);
+      if (element.clientWidth !== drawnWidth) frame = requestAnimationFrame(paint);
     });
     observer.observe(element);
+    const listening = new AbortController();
+    addEventListener('beforeprint', () => put(PRINT_WIDTHS[wide ? 'wide' : 'half']), { signal: listening.signal });
+    addEventListener('afterprint', paint, { signal: listening.signal });
     return () => {
       observer.disconnect();
+      listening.abort();
       cancelAnimationFrame(frame);
     };
-  }, [draw, title]);
+  }, [draw, wide]);
 
-  const save = (format: 'svg' | 'png') => {
-    const plot = holder.current?.querySelector('svg');
-    if (plot) savePlot(plot, format, title, subject).catch((error) => alert(`The plot was not saved: ${error}`));
-  };
+  const figure = () => holder.current?.parentElement as HTMLElement;
+  useLayoutEffect(() => {
+    if (notice !== null) drawn.delete(figure());
+    else drawn.set(figure(), { title, draw, follows, caption: captionText.current?.textContent?.trim() ?? '' });
+  });
 
+  const asPicture = { role: 'img', 'aria-label': title, tabIndex: scrolls ? 0 : undefined } as const;
   return (
-    <figure class={wide ? 'card wide' : 'card'} data-figure={name}>
+    <figure class={wide ? 'card wide' : 'card'} data-figure={name} data-scrolls={scrolls || undefined}>
       <div class="card-head">
         <h3>{title}</h3>
         {notice === null && (
-          <div class="save">
-            {(['svg', 'png'] as const).map((format) => (
-              <button
-                type="button"
-                aria-label={`Save ${title} as ${format.toUpperCase()}`}
-                onClick={() => save(format)}
-              >
-                {format.toUpperCase()}
-              </button>
-            ))}
-          </div>
+          <ExportButton label={`Export ${title}`} drawings={() => drawingsIn([figure()])}>
+            Export
+          </ExportButton>
         )}
       </div>
       {controls && <div class="controls">{controls}</div>}
-      <div class="canvas" ref={holder} {...(notice === null && canvas)} />
-      {notice === null ? caption && <figcaption>{caption}</figcaption> : <p class="absent">{notice}</p>}
+      <div class="canvas" ref={holder} {...(notice === null && { ...asPicture, ...canvas })} />
+      {notice !== null && <p class="absent">{notice}</p>}
+      {notice === null && (caption || hint) && (
+        <figcaption>
+          <span ref={captionText}>{caption}</span> {hint && <span class="hint">{hint}</span>}
+        </figcaption>
+      )}
     </figure>
   );
 }

@@ -17,7 +17,7 @@ const KEY_TURNS = new Map([
 const DEGREES_PER_PIXEL = 0.5;
 
 /** A 3D figure that turns by dragging or with the arrow keys. */
-export function TurnableFigure({ start, draw, caption, ...figure }: Props) {
+export function TurnableFigure({ start, draw, ...figure }: Props) {
   const [view, setView] = useState(start);
   const grip = useRef<{ x: number; y: number } | null>(null);
   const turn = (across: number, down: number) =>
@@ -26,7 +26,7 @@ export function TurnableFigure({ start, draw, caption, ...figure }: Props) {
   return (
     <Figure
       {...figure}
-      caption={<>{caption} Drag to turn, or use the arrow keys; Home resets.</>}
+      hint="Drag to turn, or use the arrow keys; Home resets."
       draw={(width) => draw(width, view)}
       canvas={{
         class: 'canvas turnable',

@@ -9,6 +9,8 @@ export const RULE = '#d5dbe2';
 export const NO_VALUE = '#e6e8eb';
 export const FIT = '#00785a';
 export const OVERLAY = '#d98500';
+/** Of a well that a flag names. */
+export const FLAGGED = '#e66100';
 export const CALL_COLOURS: Record<Call, string> = { synergy: '#2166ac', antagonism: '#b2182b', none: '#98a2ad' };
 export const CALL_SYMBOLS = { synergy: 'circle', antagonism: 'diamond', none: 'circle' } as const;
 

@@ -4,12 +4,27 @@ import { fitText, resize, sizeOf, svgElement, svgText, textWidth } from './svg.j
 
 // Legends are drawn inside the plot's own SVG, so that a saved plot explains itself.
 
+/** Small signs that stand in a tile's corner, each as a path about its centre. */
+const BADGES = {
+  star: 'm0,-3.2v6.4m-2.8,-4.8l5.6,3.2m0,-3.2l-5.6,3.2',
+  cross: 'm-3,-3l6,6m0,-6l-6,6',
+  triangle: 'm0,-4l4.4,7.6h-8.8z',
+};
+export type Badge = keyof typeof BADGES;
+
+export const badge = (shape: Badge, x: number, y: number, colour: string) =>
+  svgElement('path', {
+    d: `M${x},${y}${BADGES[shape]}`,
+    ...(shape === 'triangle' ? { fill: colour, stroke: '#fff' } : { fill: 'none', stroke: colour }),
+    'stroke-width': shape === 'cross' ? 1.5 : 1,
+  });
+
 export interface Key {
   label: string;
   colour?: string;
   newLine?: boolean;
   /** Without one, the key is a heading. */
-  shape?: 'circle' | 'ring' | 'diamond' | 'cross' | 'line' | 'dashed' | 'dotted' | 'square';
+  shape?: Badge | 'circle' | 'ring' | 'diamond' | 'open-diamond' | 'line' | 'dashed' | 'dotted' | 'square' | 'frame';
 }
 
 export interface Ramp {
@@ -36,9 +51,23 @@ function swatch({ shape, colour = INK }: Key, x: number, y: number): SVGElement 
         fill: shape === 'ring' ? '#fff' : colour,
       });
     case 'diamond':
-      return svgElement('path', { d: `M${x + 13},${y - 6}l4,6l-4,6l-4,-6z`, fill: colour });
+    case 'open-diamond':
+      return svgElement('path', {
+        d: `M${x + 13},${y - 6}l4,6l-4,6l-4,-6z`,
+        stroke: colour,
+        fill: shape === 'diamond' ? colour : '#fff',
+      });
+    case 'star':
     case 'cross':
-      return svgElement('path', { d: `M${x + 9},${y - 4}l8,8m0,-8l-8,8`, stroke: colour, 'stroke-width': 1.5 });
+    case 'triangle':
+      return badge(shape, x + 13, y, colour);
+    case 'frame':
+      return svgElement('path', {
+        d: `M${x + 5},${y - 6}h13v12h-13z`,
+        fill: 'none',
+        stroke: colour,
+        'stroke-width': 2,
+      });
     case 'square':
       return svgElement('rect', {
         x: x + 5,

@@ -8,11 +8,19 @@ const LEAST_RANGE = 20;
 /** The few scores beyond this quantile take the darkest shade, sooner than bleach all the others. */
 const COVERED = 0.98;
 
-/** A colour scale for scores in points, symmetric about zero. */
-export function scoreRamp(label: string, scores: (number | null)[]): Ramp & { colourOf: (score: number) => string } {
+/** The score that takes the darkest shade, unless the user fixes it. */
+export function scoreRange(scores: readonly (number | null)[]): number {
   const sizes = Float64Array.from(scores, (score) => Math.abs(score ?? 0)).sort();
-  const range = Math.max(LEAST_RANGE, 10 * Math.ceil(quantile(sizes, COVERED) / 10) || 0);
-  const beyond = sizes.some((size) => size > range) ? ['≤ ', '', '', '', '≥ '] : [];
+  return Math.max(LEAST_RANGE, 10 * Math.ceil(quantile(sizes, COVERED) / 10) || 0);
+}
+
+/** A colour scale for scores in points, symmetric about zero. */
+export function scoreRamp(
+  label: string,
+  scores: readonly (number | null)[],
+  range = scoreRange(scores),
+): Ramp & { colourOf: (score: number) => string } {
+  const beyond = scores.some((score) => Math.abs(score ?? 0) > range) ? ['≤ ', '', '', '', '≥ '] : [];
   return {
     label,
     colourOf: (score) => synergyColour(score / range),

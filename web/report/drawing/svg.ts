@@ -47,6 +47,17 @@ export function fitText(text: string, width: number, size = FONT_SIZE): string {
   return `${characters.join('').trimEnd()}…`;
 }
 
+/** As many lines as the text needs, broken between words. */
+export function wrapText(text: string, width: number, size = FONT_SIZE): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/).filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(fitText(word, width, size));
+  }
+  return lines;
+}
+
 /** Cuts the middle, for names that differ at either end. */
 export function fitEnds(text: string, width: number): string {
   if (textWidth(text) <= width) return fitText(text, width);

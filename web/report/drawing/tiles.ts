@@ -2,8 +2,9 @@ import * as Plot from '@observablehq/plot';
 import { clamp } from '../lists.js';
 import type { Label } from '../wording.js';
 import { appendAxisLabels, PLOT_STYLE, tickOptions } from './chart.js';
-import { INK, inkOn, MUTED, NO_VALUE } from './colours.js';
-import { fitEnds, widest } from './svg.js';
+import { FLAGGED, INK, inkOn, MUTED, NO_VALUE } from './colours.js';
+import { badge, type Badge } from './legend.js';
+import { fitEnds, svgElement, widest } from './svg.js';
 
 export interface Tile {
   column: number;
@@ -14,6 +15,9 @@ export interface Tile {
   lines: string[];
   title: string;
   outlined?: boolean;
+  badges?: readonly Badge[];
+  /** One line is drawn around the neighbouring tiles of a region. */
+  region?: string;
 }
 
 export interface TileGrid {
@@ -31,6 +35,36 @@ export interface TileGrid {
 const LINE_HEIGHT = 13;
 const SMALL_PRINT = 10.5;
 const SLANT = 45;
+
+/** Which corner each badge takes: left or right, then top or bottom. */
+const CORNERS: Record<Badge, [number, number]> = { star: [1, 0], triangle: [0, 0], cross: [0, 1] };
+const BADGE_INSET = 5.5;
+
+/** The regions' borders, and the badges. `at` gives a corner of a tile, from (0, 0), its top left, to (1, 1). */
+function overlay(tiles: readonly Tile[], at: (tile: Tile, across: number, down: number) => number[]): SVGElement {
+  const regions = new Map(tiles.map(({ column, row, region }) => [`${column} ${row}`, region]));
+  const borders = tiles.flatMap((tile) => {
+    const ends = (right: number, up: number) => regions.get(`${tile.column + right} ${tile.row + up}`) !== tile.region;
+    if (tile.region === undefined) return [];
+    return [0, 1].flatMap((side) => [
+      ends(2 * side - 1, 0) ? `M${at(tile, side, 0)}L${at(tile, side, 1)}` : '',
+      ends(0, 1 - 2 * side) ? `M${at(tile, 0, side)}L${at(tile, 1, side)}` : '',
+    ]);
+  });
+  // A white edge keeps the line clear on the darkest tiles.
+  const line = (stroke: string, width: number) =>
+    svgElement('path', { d: borders.join(''), stroke, 'stroke-width': width, 'stroke-linecap': 'square' });
+  const badges = tiles.flatMap((tile) =>
+    (tile.badges ?? []).map((shape) => {
+      const [x, y] = at(tile, ...CORNERS[shape]).map((edge, i) => edge + BADGE_INSET * (1 - 2 * CORNERS[shape][i]));
+      const sign = badge(shape, x, y, shape === 'triangle' ? FLAGGED : inkOn(tile.fill));
+      sign.dataset.badge = shape;
+      return sign;
+    }),
+  );
+  const region = borders.length > 0 ? [svgElement('g', { class: 'region' }, line('#fff', 4), line(INK, 2.2))] : [];
+  return svgElement('g', { 'pointer-events': 'none' }, ...region, ...badges);
+}
 
 /** A labelled heat map. It grows past `width`, and scrolls, sooner than crowd its numbers. */
 export function drawTiles({ width, x, y, tiles, apart, compact, onPick }: TileGrid): SVGElement {
@@ -123,6 +157,12 @@ export function drawTiles({ width, x, y, tiles, apart, compact, onPick }: TileGr
     ],
   }) as SVGElement;
   appendAxisLabels(svg, x.label, y.label, { ...area, ...size });
+  svg.append(
+    overlay(tiles, ({ column, row }, across, down) => [
+      left + tileWidth * (column + across),
+      area.bottom - tileHeight * (row + 1 - down),
+    ]),
+  );
 
   if (onPick) {
     svg.querySelectorAll<SVGElement>('.tiles rect').forEach((rect, tile) => {

@@ -3,19 +3,16 @@ import { doseAxis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
 import { INK, MUTED } from '../../drawing/colours.js';
 import { withKeys } from '../../drawing/legend.js';
-import { drawTiles } from '../../drawing/tiles.js';
+import { drawTiles, type Tile } from '../../drawing/tiles.js';
 import { extent, spread } from '../../lists.js';
 import { doseLabel, drugName } from '../../wording.js';
 import { doseKey, MAX_POINTS, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
 import { samplingNote } from './sampling.js';
 
-export interface DoseValue extends Doses {
-  fill: string;
-  lines: string[];
+export interface DoseValue extends Doses, Pick<Tile, 'fill' | 'lines' | 'badges' | 'region'> {
   /** What the pointer's tip says after the doses. */
   detail: string;
-  outlined?: boolean;
 }
 
 /** Past this many doses or rays a side, tiles give way to dots. */
@@ -69,7 +66,7 @@ function drawRays(study: Study, values: DoseValue[], width: number): SVGElement 
         const value = byCell.get(doseKey(cell));
         if (!value) return [];
         const lines = [...value.lines, `${study.dose(1, cell.d1)} + ${study.dose(2, cell.d2)}`];
-        return [{ column, row, fill: value.fill, outlined: value.outlined, lines, title: titleOf(study, value) }];
+        return [{ ...value, column, row, lines, title: titleOf(study, value) }];
       }),
     ),
   });
@@ -88,8 +85,8 @@ function drawDots(study: Study, values: DoseValue[], width: number): SVGElement 
     x: ({ d1 }) => x.at(d1),
     y: ({ d2 }) => y.at(d2),
     fill: 'fill',
-    stroke: ({ outlined }: DoseValue) => (outlined ? INK : MUTED),
-    strokeWidth: ({ outlined }: DoseValue) => (outlined ? 1.6 : 0.4),
+    stroke: ({ region }: DoseValue) => (region ? INK : MUTED),
+    strokeWidth: ({ region }: DoseValue) => (region ? 1.6 : 0.4),
     r: 4,
     title: (value) => titleOf(study, value),
   });

@@ -1,62 +1,77 @@
 import { useState } from 'preact/hooks';
+import { isInRegion } from '../../../../shared/screen/calls/region.js';
 import { byScore, type ScoreName, SCORES } from '../../../../shared/screen/scores/table.js';
 import { Choice, optionsOf } from '../../controls/choice.js';
 import { Figure } from '../../controls/figure.js';
 import { NO_VALUE } from '../../drawing/colours.js';
-import { withRamp } from '../../drawing/legend.js';
+import { withKeys, withRamp, type Key } from '../../drawing/legend.js';
 import { scoreRamp } from '../../drawing/score-ramp.js';
 import { formatPercent, formatScore } from '../../numbers.js';
+import { referenceOf } from '../../wording.js';
 import { isCombination } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { drawDoseMap, isWideMap } from './dose-map.js';
+import { drawDoseMap, isWideMap, type DoseValue } from './dose-map.js';
 
-/** The score that the cells' intervals belong to; null where they have none. */
-function testedScore({ block }: Study): ScoreName | null {
-  if (block.cells.every(({ excessLower }) => typeof excessLower !== 'number')) return null;
-  return block.overall.reference === 'hsa' ? 'hsa' : 'excess';
-}
+/** The score that the call, the peak and the cells' intervals belong to. */
+const testedScore = ({ block }: Study): ScoreName => referenceOf(block.overall).score;
+
+/** Each combination's excess over the block's reference: what `drawScoreMap` shows. */
+export const testedScores = (study: Study) =>
+  study.block.cells.filter(isCombination).map((cell) => cell[testedScore(study)]);
 
 const excludesZero = (lower: number | null, upper: number | null) => (lower ?? 0) > 0 || (upper ?? 0) < 0;
 
-function draw(study: Study, score: ScoreName, width: number) {
-  const cells = study.block.cells.filter(isCombination);
-  if (cells.every((cell) => cell[score] === null)) return `This block has no ${SCORES[score].label} score.`;
+/** @param range The score that takes the darkest shade; by default, one that suits this block. */
+export function drawScoreMap(study: Study, width: number, range?: number, score = testedScore(study)) {
+  const { block } = study;
+  const cells = block.cells.filter(isCombination);
+  const { label } = SCORES[score];
+  if (cells.every((cell) => cell[score] === null)) return `This block has no ${label} score.`;
   const ramp = scoreRamp(
-    `${SCORES[score].label}, points (positive, blue, is synergy)`,
+    `${label}, points (positive, blue, is synergy)`,
     cells.map((cell) => cell[score]),
+    range,
   );
   const tested = score === testedScore(study);
-  const values = cells.map(({ d1, d2, [score]: value, excessLower, excessUpper }) => ({
+  const peaks = (tested ? [block.peak, block.oppositePeak] : []).flatMap((peak) => (peak?.excess ? [peak] : []));
+  const values = cells.map(({ d1, d2, [score]: value, excessLower, excessUpper }): DoseValue => ({
     d1,
     d2,
     fill: value === null ? NO_VALUE : ramp.colourOf(value),
     lines: [formatScore(value, 0)],
-    outlined: tested && excludesZero(excessLower, excessUpper),
+    badges: tested && excludesZero(excessLower, excessUpper) ? ['star'] : [],
+    region: peaks.find((peak) => isInRegion(peak, d1, d2))?.excess.toString(),
     detail:
-      `${SCORES[score].label} ${formatScore(value)}` +
+      `${label} ${formatScore(value)}` +
       (tested && excessLower !== null ? ` (${formatScore(excessLower)} to ${formatScore(excessUpper)})` : ''),
   }));
-  return withRamp(drawDoseMap(study, values, width), ramp);
+  const keys: Key[] = [];
+  if (peaks.length > 0) {
+    const means = peaks.map(({ excess }) => formatScore(excess, 0)).join(' and ');
+    keys.push({ shape: 'frame', label: `Peak region: mean ${means}` });
+  }
+  if (values.some(({ badges }) => badges?.length))
+    keys.push({ shape: 'star', label: `${formatPercent(block.level)} interval excludes 0` });
+  return withKeys(withRamp(drawDoseMap(study, values, width), ramp), keys);
 }
 
 export function ScoreMap({ study }: { study: Study }) {
-  const scores = optionsOf(byScore((name) => SCORES[name].label));
+  const scores = optionsOf(byScore((name) => (name === 'excess' ? 'Loewe' : SCORES[name].label)));
   const [score, setScore] = useState(
-    () => testedScore(study) ?? scores.find(({ value }) => study.block.overall[value] !== null)?.value ?? 'excess',
+    () =>
+      [testedScore(study), ...scores.map(({ value }) => value)].find((name) => study.block.overall[name] !== null) ??
+      testedScore(study),
   );
   return (
     <Figure
       name="score-map"
-      title={`${SCORES[score].label} by dose`}
+      title={`Excess over ${scores.find(({ value }) => value === score)?.label}`}
       wide={isWideMap(study)}
+      follows={['scoreRange']}
       controls={<Choice label="Score" options={scores} value={score} onChange={setScore} />}
-      caption={
-        SCORES[score].meaning +
-        (score === testedScore(study)
-          ? ` An outline marks a cell whose ${formatPercent(study.block.level)} interval excludes zero; the intervals hold for all cells at once.`
-          : '')
-      }
-      draw={(width) => draw(study, score, width)}
+      caption={`${SCORES[score].meaning} A point is one percent of inhibition.`}
+      hint={score !== testedScore(study) && 'The call does not rest on this score.'}
+      draw={(width, { scoreRange }) => drawScoreMap(study, width, scoreRange, score)}
     />
   );
 }
