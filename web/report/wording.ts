@@ -38,6 +38,7 @@ const NAMES_OF_FLAGS = {
   'edge-layout': 'Edge layout',
   'no-effect-in-combination': 'No effect in combination',
   'dose-out-of-order': 'Dose out of order',
+  'little-signal-left': 'Little signal left',
 };
 export const FLAG_NAMES: Record<FlagCode, string> = NAMES_OF_FLAGS;
 
