@@ -31,7 +31,9 @@ export async function report(folder: string, { block: blockIds = [] }: ReportOpt
   };
   const summary = await read(FILES.summary, summarySchema);
   if (!summary) throw new InputError('not-a-run', `${folder} holds no finished run: it has no ${FILES.summary}.`);
-  if (summary.error) throw new InputError('not-a-run', `The run in ${folder} failed: ${summary.error.message}`);
+  // Where every block failed, their files still say why.
+  if (summary.error && summary.counts.blocks === 0)
+    throw new InputError('not-a-run', `The run in ${folder} failed: ${summary.error.message}`);
 
   const name = blockIds.length > 0 ? FILES.blocksPage : FILES.page;
   refuseToOverwrite(folder, foreignFiles(folder, [name]));

@@ -51,7 +51,7 @@ export async function analyseCampaign(rows: readonly object[], config: ConfigInp
   const q = benjaminiHochberg(own.map(({ p }) => p ?? NaN));
   const results = own.map((row, i) => resultRow(row, q[i], facts.context.config.hits));
   const builder = new SummaryBuilder();
-  results.forEach((row, i) => builder.add(row, own[i].notices));
+  results.forEach((row, i) => builder.add(row, own[i]));
   return {
     summary: asStored(builder.finish(facts)),
     results,

@@ -34,7 +34,7 @@ const FIRST_COLUMNS = [
 const ADDED_COLUMNS = [
   ...['pTau', 'peakExcess', 'pattern', 'reference', 'doubts'],
   ...['ic50Drug1', 'ic50Drug2', 'relativeInhibitionDrug1', 'relativeInhibitionDrug2', 'maxInhibition', 'css'],
-  ...['unit1', 'unit2'],
+  ...['unit1', 'unit2', 'expectedExcess'],
 ];
 
 const RESULT_COLUMNS = [...new Set([...FIRST_COLUMNS, ...ADDED_COLUMNS, ...overallSchema.keyof().options])] as Column[];

@@ -1,3 +1,5 @@
+import { COMBINED_NAMES, type CombinedName } from '../campaign/schema.js';
+
 /** The names in a run's folder. */
 export const FILES = {
   summary: 'summary.json',
@@ -7,6 +9,14 @@ export const FILES = {
   pairsCsv: 'pairs.csv',
   drugsJson: 'drugs.jsonl',
   drugsCsv: 'drugs.csv',
+  repeatsJson: 'repeats.jsonl',
+  repeatsCsv: 'repeats.csv',
+  panelJson: 'panel.jsonl',
+  panelCsv: 'panel.csv',
+  contrastsJson: 'contrasts.jsonl',
+  contrastsCsv: 'contrasts.csv',
+  selectivityJson: 'selectivity.jsonl',
+  selectivityCsv: 'selectivity.csv',
   wellsCsv: 'wells.csv',
   platesJson: 'plates.jsonl',
   platesCsv: 'plates.csv',
@@ -24,5 +34,11 @@ export const GROUP_FILES: readonly string[] = [FILES.pairsJson, FILES.pairsCsv, 
 
 /** And when it was made from plates. */
 export const PLATE_FILES: readonly string[] = [FILES.wellsCsv, FILES.platesJson, FILES.platesCsv];
+
+/** The two files of a table that combines blocks. A run has them where its summary's field of that name is not null. */
+export const combinedFiles = (name: CombinedName) => ({ json: FILES[`${name}Json`], csv: FILES[`${name}Csv`] });
+
+/** Every file that such tables may take. */
+export const COMBINED_FILES: readonly string[] = COMBINED_NAMES.flatMap((name) => Object.values(combinedFiles(name)));
 
 export const blockFile = (id: string) => `${FILES.blocks}/${id}.json`;

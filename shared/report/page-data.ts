@@ -1,3 +1,4 @@
+import type { CombinedRows } from '../campaign/schema.js';
 import type { BlockReport } from './block-schema.js';
 import type { Summary } from './summary-schema.js';
 
@@ -7,12 +8,14 @@ export const ELEMENT_IDS = {
   index: 'data-index',
   rows: 'data-rows',
   plates: 'data-plates',
+  /** A `PageCombined`; empty for a run that combines nothing. */
+  combined: 'data-combined',
   block: (position: number) => `data-block-${position}`,
   notices: 'data-notices',
 } as const;
 
 export interface PageIndex {
-  summary: Omit<Summary, 'hits' | 'provenance'>;
+  summary: Omit<Summary, 'hits' | 'provenance' | 'lines'>;
   /** Whether long lists or texts in the summary were cut. */
   summaryShortened: boolean;
   /** The campaign's rows, of which the page may list fewer. */
@@ -21,6 +24,11 @@ export interface PageIndex {
   blockIds: string[];
   /** How many blocks were asked for by name; 0 when the page chose them. */
   requested: number;
+}
+
+/** The first rows of each table that fit. The summary says how many the run has. */
+export interface PageCombined extends CombinedRows {
+  lines: Summary['lines'];
 }
 
 export interface PageBlock extends BlockReport {

@@ -12,10 +12,10 @@ function shorten<T>(value: T, characters: number, items: number): T {
   }) as T;
 }
 
-/** The summary in a bounded size. Its hits are left out, since the rows hold them. */
+/** The summary in a bounded size. Its hits and its lines are left out, since other elements hold them. */
 export function pageSummary(full: Summary): Pick<PageIndex, 'summary' | 'summaryShortened'> {
   // Without the provenance, the same results give the same page on a laptop and on AWS.
-  const summary = { ...full, hits: undefined, provenance: undefined };
+  const summary = { ...full, hits: undefined, provenance: undefined, lines: undefined };
   const fits = (value: unknown) => byteLength(inlineJson(value)) <= MAX_BYTES;
   if (fits(summary)) return { summary, summaryShortened: false };
 

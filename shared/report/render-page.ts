@@ -3,6 +3,7 @@ import { notices, script, style } from '#page-assets';
 import { InputError } from '../errors.js';
 import type { PlateReport } from '../input/plates/schema.js';
 import { packBlocks, type LoadBlock, type PackedBlock } from './page-blocks.js';
+import { type CombinedSource, packCombined } from './page-combined.js';
 import { ELEMENT_IDS, type PageIndex } from './page-data.js';
 import { byteLength, inlineJson } from './page-packing.js';
 import { packPlates } from './page-plates.js';
@@ -24,6 +25,7 @@ export interface PageSource {
   summary: Summary;
   /** Those of a run that was made from plates. */
   plates?: readonly PlateReport[];
+  combined?: CombinedSource;
   /** Read once, in any order. */
   rows: AsyncIterable<ResultRow> | Iterable<ResultRow>;
   /** Called for a few blocks at a time, most relevant first, until the page is full. */
@@ -38,7 +40,9 @@ const escapeHtml = (text: string) => text.replace(/[&<>"]/g, (character) => `&#$
 
 const dataElement = (id: string, text: string) => `<script type="text/plain" id="${id}">${text}</script>`;
 
-function assemble(index: PageIndex, packedRows: string, packedPlates: string, blocks: PackedBlock[]): string {
+type Tables = Record<'rows' | 'plates' | 'combined', string>;
+
+function assemble(index: PageIndex, tables: Tables, blocks: PackedBlock[]): string {
   const policy = [
     "default-src 'none'",
     `script-src 'sha256-${platform.sha256().update(script).digest('base64')}'`,
@@ -62,8 +66,9 @@ function assemble(index: PageIndex, packedRows: string, packedPlates: string, bl
 <div id="${ELEMENT_IDS.app}"></div>
 <noscript>This report draws its plots with JavaScript. The same numbers are in results.csv.</noscript>
 ${dataElement(ELEMENT_IDS.index, inlineJson(index))}
-${dataElement(ELEMENT_IDS.rows, packedRows)}
-${dataElement(ELEMENT_IDS.plates, packedPlates)}
+${dataElement(ELEMENT_IDS.rows, tables.rows)}
+${dataElement(ELEMENT_IDS.plates, tables.plates)}
+${dataElement(ELEMENT_IDS.combined, tables.combined)}
 ${blocks.map(({ packed }, position) => dataElement(ELEMENT_IDS.block(position), packed)).join('\n')}
 <template id="${ELEMENT_IDS.notices}">${escapeHtml(notices)}</template>
 <script>${script}</script>
@@ -85,14 +90,15 @@ export async function renderPage(source: PageSource): Promise<string> {
     throw new InputError('unknown-block', `This run has no block ${listed(unknown)}. The ids are in results.csv.`);
   }
 
+  const tables = { rows: packed, plates, combined: await packCombined(source.combined ?? {}, summary.lines) };
   const index: PageIndex = { ...pageSummary(summary), totalRows: total, blockIds: [], requested: requested.size };
   const wanted =
     requested.size > 0 ? ranked.filter(({ id }) => requested.has(id)) : ranked.slice(0, PAGE_LIMITS.blocks);
-  const free = PAGE_LIMITS.bytes - byteLength(assemble(index, packed, plates, []));
+  const free = PAGE_LIMITS.bytes - byteLength(assemble(index, tables, []));
   const blocks = await packBlocks(wanted, loadBlock, free);
 
   const held = new Set(blocks.map(({ id }) => id));
   const absent = [...requested].filter((id) => !held.has(id));
   if (absent.length > 0) warn?.(`The page has no plots for ${listed(absent)}: no room under 20 MB, or no block file.`);
-  return assemble({ ...index, blockIds: [...held] }, packed, plates, blocks);
+  return assemble({ ...index, blockIds: [...held] }, tables, blocks);
 }

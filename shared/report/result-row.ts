@@ -1,12 +1,15 @@
+import { finiteOrNull } from '../numerics/statistics.js';
 import { callOf } from '../screen/calls/discoveries.js';
 import { isDoubt } from '../screen/flags/kinds.js';
 import { type HitOptions, overallSchema } from '../screen/results.js';
 import type { BlockReport } from './block-schema.js';
 import type { ResultRow } from './result-schema.js';
 import type { Notice } from './tallies.js';
+import { type Lack, lackOf } from './untested.js';
 
 /** The part of a result row that one block decides alone. */
-export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts'> & Pick<BlockReport, 'identity'> & { notices: Notice[] };
+export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts' | 'expectedExcess'> &
+  Pick<BlockReport, 'identity'> & { notices: Notice[]; lack: Lack | null };
 
 const OVERALL_NAMES = overallSchema.keyof().options;
 
@@ -29,11 +32,12 @@ export function blockRow(report: BlockReport, notices: Notice[] = []): BlockRow 
     annotations: report.annotations,
     identity: report.identity,
     notices,
+    lack: lackOf(report),
   };
 }
 
 /** `q` is NaN for a block without a test. The fields are spelt out because spreading them is many times slower. */
-export function resultRow(row: BlockRow, q: number, options: HitOptions): ResultRow {
+export function resultRow(row: BlockRow, q: number, options: HitOptions, expectedExcess = NaN): ResultRow {
   const known = Number.isNaN(q) ? null : q;
   const call = callOf(row, known, options);
   const result = {
@@ -65,5 +69,6 @@ export function resultRow(row: BlockRow, q: number, options: HitOptions): Result
   result.unit1 = row.unit1;
   result.unit2 = row.unit2;
   result.annotations = row.annotations;
+  result.expectedExcess = finiteOrNull(expectedExcess);
   return result;
 }

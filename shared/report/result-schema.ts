@@ -18,6 +18,7 @@ export const resultRowSchema = z.object({
   ...overallFields,
   q: maybeNumber.describe('Benjamini-Hochberg, over the campaign'),
   call: callSchema,
+  expectedExcess: maybeNumber.default(null).describe('What a repeat should show, given the rest of the campaign'),
   doubts: z.array(flagCodeSchema).nullable().default(null).describe('Those of the flags that put the call in doubt'),
 });
 

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { combinedSummaryFields } from '../campaign/schema.js';
+import { noticeSchema, suggestionSchema } from '../notices.js';
 import { inputDescriptionSchema } from '../input/schema.js';
 import { callSchema } from '../model/results.js';
 import { plateSummarySchema } from '../input/plates/schema.js';
@@ -14,7 +16,11 @@ const runErrorSchema = z.object({
   message: z.string(),
   line: z.int().nullable().describe("Counts the file's first line as 1"),
   column: z.string().nullable(),
+  suggestion: suggestionSchema.optional().describe('A piece of configuration that would settle it'),
 });
+
+/** A rule of `input.exclude` as it was given. */
+const exclusionSchema = z.looseObject({ reason: z.string(), wells: z.int().describe('How many it left out') });
 
 /** `summary.json`, written last. */
 export const summarySchema = z.object({
@@ -30,7 +36,9 @@ export const summarySchema = z.object({
     byStatus: z.record(blockStatusSchema, z.int()),
     byCall: z.record(callSchema, z.int()),
   }),
-  warnings: z.array(z.string()),
+  warnings: z.array(z.string()).describe('The notices, as text'),
+  notices: z.array(noticeSchema).default([]).describe('Empty in a run older than 1.2, which has only warnings'),
+  exclusions: z.array(exclusionSchema).default([]).describe('Each rule of input.exclude'),
   tallies: z
     .array(
       z.object({
@@ -42,6 +50,7 @@ export const summarySchema = z.object({
     .default([])
     .describe("What many blocks' files say, and whatever was asked for and not done. Each is among the warnings too"),
   plates: plateSummarySchema.nullable().default(null).describe('Null unless the run was made from plates'),
+  ...combinedSummaryFields,
   hits: z.array(resultRowSchema).describe('The top synergy calls, strongest first'),
 });
 

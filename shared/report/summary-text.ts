@@ -1,4 +1,5 @@
-import type { Summary } from './summary-schema.js';
+import type { z } from 'zod';
+import type { summarySchema } from './summary-schema.js';
 
 /** Indented, because people read this file too. */
-export const summaryText = (summary: Summary) => `${JSON.stringify(summary, null, 2)}\n`;
+export const summaryText = (summary: z.input<typeof summarySchema>) => `${JSON.stringify(summary, null, 2)}\n`;

@@ -1,4 +1,5 @@
 import { SummaryBuilder } from '../../analysis/summary.js';
+import { notice } from '../../notices.js';
 import type { BlockReport } from '../../report/block-schema.js';
 import { type CsvLayout, DRUGS_LAYOUT, PAIRS_LAYOUT, resultsLayout } from '../../report/csv.js';
 import { DrugGroups } from '../../report/drug-groups.js';
@@ -6,7 +7,7 @@ import { FILES } from '../../report/file-names.js';
 import { renderPage } from '../../report/render-page.js';
 import { type BlockRow, resultRow } from '../../report/result-row.js';
 import type { ResultRow } from '../../report/result-schema.js';
-import type { RunStatus, Summary } from '../../report/summary-schema.js';
+import type { RunStatus } from '../../report/summary-schema.js';
 import { summaryText } from '../../report/summary-text.js';
 import { chunksOf, csvTable, jsonlTable } from '../../report/tables.js';
 import { benjaminiHochberg } from '../../screen/calls/discoveries.js';
@@ -37,12 +38,11 @@ export async function aggregate({ run }: RunMessage, store: Store): Promise<{ st
   }
 
   const builder = new SummaryBuilder();
-  await store.put(run.out + FILES.resultsJson, jsonlTable(results((row, own) => builder.add(row, own.notices))));
+  await store.put(run.out + FILES.resultsJson, jsonlTable(results((row, own) => builder.add(row, own))));
   await store.put(run.out + FILES.resultsCsv, csvTable(results(), resultsLayout(keyNames)));
 
-  const status = lost.length > 0 ? 'partial' : 'succeeded';
-  const warnings = lost.length > 0 ? [describeLosses(lost, plan), ...plan.warnings] : plan.warnings;
-  const summary: Summary = { ...builder.finish({ ...plan, warnings }), status };
+  const losses = lost.length > 0 ? notice('lost-batches', describeLosses(lost, plan)) : undefined;
+  const summary = builder.finish(plan, undefined, losses);
   async function* rows() {
     for await (const chunk of results()) yield* chunk;
   }
@@ -55,7 +55,7 @@ export async function aggregate({ run }: RunMessage, store: Store): Promise<{ st
   // These come after the page, because they alone hold something of every block.
   if (plan.namesDrugs) await writeGroups(run, results, store);
   await store.put(run.out + FILES.summary, summaryText(summary));
-  return { status };
+  return { status: summary.status };
 }
 
 const describeLosses = (lost: string[], { batches }: Plan) =>
