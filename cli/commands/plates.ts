@@ -1,7 +1,7 @@
 import { localReadings } from '../../shared/pipeline/local/local-inputs.js';
-import { NamedWells } from '../../shared/input/plates/named-wells.js';
+import { NamedWells } from '../../shared/input/plates/quality/named-wells.js';
 import { wellName } from '../../shared/input/plates/positions.js';
-import { readPlates } from '../../shared/input/plates/readings.js';
+import { readPlates } from '../../shared/input/plates/readings/read-plates.js';
 import { csvLines } from '../../shared/report/csv.js';
 import { interruptible } from '../interruption.js';
 import { print, warn } from '../terminal.js';

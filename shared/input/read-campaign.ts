@@ -1,4 +1,4 @@
-import { campaignOf } from './campaign.js';
+import { campaignOf } from './blocks/campaign.js';
 import { openTable } from './tables/table.js';
 import type { Campaign, ReadRequest, TableRequest } from './types.js';
 

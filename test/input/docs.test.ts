@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { recognise } from '../../shared/input/tables/column-names.js';
+import { recognise } from '../../shared/input/vocabulary/column-names.js';
 import { read, sortedWells } from './reading.js';
 
 const page = readFileSync(new URL('../../docs/input.md', import.meta.url), 'utf8');

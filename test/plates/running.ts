@@ -3,7 +3,7 @@ import { resolveConfig } from '../../shared/config/resolve.js';
 import type { Block, Source } from '../../shared/input/types.js';
 import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
 import { wellName } from '../../shared/input/plates/positions.js';
-import { readPlates } from '../../shared/input/plates/readings.js';
+import { readPlates } from '../../shared/input/plates/readings/read-plates.js';
 import { csvLines } from '../../shared/report/csv.js';
 
 export const file = (name: string, content: string | Uint8Array): Source => ({

@@ -1,16 +1,16 @@
 import { readoutOf } from '../../model/readout.js';
 import { BlockList } from './block-list.js';
 import { gatherWells, unifyUnits, type BlockWells } from './block-wells.js';
-import { isGrowthRate } from '../tables/column-names.js';
-import { drugTitle } from '../tables/drug-title.js';
+import { isGrowthRate } from '../vocabulary/column-names.js';
+import { drugTitle } from '../vocabulary/drug-title.js';
 import { intendedDoses } from './logged-doses.js';
 import { separateUntreated } from './untreated-groups.js';
 import { quote } from '../messages.js';
-import type { ReadFiles } from '../read-files.js';
+import type { ReadFiles } from './store-wells.js';
 import { SharedWells } from './shared-wells.js';
-import { readMark, splitsWells } from '../tables/split-columns.js';
+import { readMark, splitsWells } from './split-columns.js';
 import type { Block } from '../types.js';
-import { FIELD, shownName } from './wells.js';
+import { FIELD, shownName } from './well-store.js';
 
 const THIRD_DRUG =
   'The block is the pair at one dose of a third drug, measured against that dose alone. This is no test of a three-way interaction.';

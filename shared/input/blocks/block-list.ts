@@ -1,10 +1,10 @@
 import { counted } from '../../text.js';
 import { blockIds } from './block-ids.js';
 import type { Column, Measurements } from '../tables/columns.js';
-import type { Identity } from '../tables/identity.js';
+import type { KeyColumns } from './key-columns.js';
 import { fault, quote, quoteAll, setting } from '../messages.js';
-import { isMissing } from '../tables/numbers.js';
-import { FIELD, shownName, type Group, type Wells } from './wells.js';
+import { isMissing } from '../vocabulary/numbers.js';
+import { FIELD, shownName, type Group, type WellStore } from './well-store.js';
 
 /** Which groups of wells are blocks, and what each is called. */
 export class BlockList {
@@ -21,8 +21,8 @@ export class BlockList {
 
   constructor(
     private readonly file: string,
-    private readonly wells: Wells,
-    private readonly identity: Identity,
+    private readonly wells: WellStore,
+    private readonly identity: KeyColumns,
     private readonly measured: Measurements,
   ) {
     this.sortGroups();

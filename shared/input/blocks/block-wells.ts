@@ -3,8 +3,8 @@ import { LIMITS } from '../../limits.js';
 import type { BlockList } from './block-list.js';
 import { fault, quote, quoteAll } from '../messages.js';
 import type { SharedWells } from './shared-wells.js';
-import { convertDose, parseUnit, type Unit } from '../tables/units.js';
-import { FIELD, shownName, UNIT_CODES, type Group, type Wells } from './wells.js';
+import { convertDose, parseUnit, type Unit } from '../vocabulary/units.js';
+import { FIELD, shownName, UNIT_CODES, type Group, type WellStore } from './well-store.js';
 
 /** The fewest doses that make a curve. */
 const CURVE_DOSES = 3;
@@ -93,7 +93,7 @@ function preferOwnPlates(block: BlockWells, singles: Single[], plateField: numbe
 }
 
 /** @param wanted The drugs whose wells to take; the empty name takes untreated wells. */
-function joinShared(block: BlockWells, wells: Wells, { drugs }: Group, pools: number[], wanted: string[]) {
+function joinShared(block: BlockWells, wells: WellStore, { drugs }: Group, pools: number[], wanted: string[]) {
   const lines = new Set(block.field(FIELD.cellLine).slice(0, block.ownCount));
   const byDrug = new Map(wanted.map((drug): [string, Single[]] => [drug, []]));
   for (const pool of pools) {
@@ -113,7 +113,7 @@ function joinShared(block: BlockWells, wells: Wells, { drugs }: Group, pools: nu
   }
 }
 
-export function gatherWells(file: string, wells: Wells, list: BlockList, shared: SharedWells, number: number) {
+export function gatherWells(file: string, wells: WellStore, list: BlockList, shared: SharedWells, number: number) {
   const { store } = wells;
   const group = wells.group(number);
   const block = new BlockWells();
@@ -144,7 +144,7 @@ export function gatherWells(file: string, wells: Wells, list: BlockList, shared:
  * Brings one drug's doses in a block to one unit: the smallest that the block's own wells use.
  * `assumed` says that some doses had no unit, and were taken to have the only one given.
  */
-export function unifyUnits(block: BlockWells, side: number, wells: Wells, file: string, number: number) {
+export function unifyUnits(block: BlockWells, side: number, wells: WellStore, file: string, number: number) {
   const doses = block.doses[side];
   const codes = block.unitCodes[side];
   const distinct = (count: number) => [...new Set(codes.filter((_, i) => i < count && doses[i] > 0))];

@@ -1,6 +1,6 @@
 import type { Column } from '../tables/columns.js';
-import { isBlankMark, readMark, splitsWells } from '../tables/split-columns.js';
-import type { ReadFiles } from '../read-files.js';
+import { isBlankMark, readMark, splitsWells } from './split-columns.js';
+import type { ReadFiles } from './store-wells.js';
 import type { BlockBuilder } from './block-builder.js';
 import type { BlockWells } from './block-wells.js';
 

@@ -1,8 +1,8 @@
 import type { BlockList } from './block-list.js';
-import type { Identity } from '../tables/identity.js';
+import type { KeyColumns } from './key-columns.js';
 import { quote } from '../messages.js';
-import { isMissing } from '../tables/numbers.js';
-import type { Group, Wells } from './wells.js';
+import { isMissing } from '../vocabulary/numbers.js';
+import type { Group, WellStore } from './well-store.js';
 
 /** Groups by drug and context, where a blank in a group's context matches anything. */
 class ContextIndex {
@@ -42,7 +42,7 @@ export class SharedWells {
   readonly far: ContextIndex;
   readonly warnings: string[] = [];
 
-  constructor(wells: Wells, list: BlockList, { context, numbering }: Identity) {
+  constructor(wells: WellStore, list: BlockList, { context, numbering }: KeyColumns) {
     this.near = new ContextIndex([]);
     this.far = new ContextIndex(context.map((column) => numbering.includes(column)));
     for (const number of list.pools) {

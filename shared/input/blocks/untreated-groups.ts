@@ -1,5 +1,5 @@
 import { extent, mean, median } from '../../numerics/statistics.js';
-import { doseStrengths } from '../scale/effect-levels.js';
+import { doseStrengths } from '../readout/effect-levels.js';
 import type { BlockWells } from './block-wells.js';
 
 /** Two groups lie apart by this share of the treated wells' range, and by this many times the noise. */

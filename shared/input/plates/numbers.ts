@@ -1,5 +1,5 @@
 import type { RawFile } from '../formats/sheets.js';
-import { type DecimalMark, type NumberContext, NumberReader } from '../tables/numbers.js';
+import { type DecimalMark, type NumberContext, NumberReader } from '../vocabulary/numbers.js';
 
 export const numberContext = ({ separator }: RawFile): NumberContext =>
   separator === undefined ? 'workbook' : separator === ',' ? 'commas' : separator === ';' ? 'semicolons' : 'other';

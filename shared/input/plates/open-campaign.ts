@@ -1,24 +1,24 @@
 import { InputError } from '../../errors.js';
-import { campaignOf } from '../campaign.js';
+import { campaignOf } from '../blocks/campaign.js';
 import { openTable } from '../tables/table.js';
 import { fault, quoteAll } from '../messages.js';
 import { openTables } from '../read-campaign.js';
 import type { InputOptions } from '../schema.js';
 import type { ReadRequest, Source, TableRequest } from '../types.js';
 import { counted } from '../../text.js';
-import { isTimeColumn } from './growth-rate.js';
-import { isWellsTable, platesOfTable } from './long-table.js';
+import { isTimeColumn } from './normalise/growth-rate.js';
+import { isWellsTable, platesOfTable } from './table-plates.js';
 import { joinPlates } from './maps/join.js';
 import { type PlateList, readPlateList } from './maps/plate-list.js';
 import { readMap } from './maps/read-map.js';
-import { NameIndex } from './name-index.js';
+import { NameIndex } from './readings/name-index.js';
 import { type PlateOptions, plateOptionsSchema } from './options.js';
 import { campaignOfPlates, type PlateCampaign } from './plate-campaign.js';
-import { readPlates } from './readings.js';
+import { readPlates } from './readings/read-plates.js';
 import type { Experiment, PlateSources } from './types.js';
-import { unevenPlates } from './uneven-plates.js';
-import { applyListing, isSample, isVerdict } from './wells.js';
-import { isWellsHeader } from './wells-columns.js';
+import { unevenPlates } from './quality/uneven-plates.js';
+import { applyListing, isSample, isVerdict } from './plate.js';
+import { isWellsHeader } from './wells-csv/columns.js';
 
 type WithPlates<Request> = Request & { options: InputOptions & { plates?: PlateOptions } };
 

@@ -1,24 +1,24 @@
-import { campaignOf } from '../campaign.js';
+import { campaignOf } from '../blocks/campaign.js';
 import { findMeasurements } from '../tables/columns.js';
-import { findIdentity } from '../tables/identity.js';
+import { findKeyColumns } from '../blocks/key-columns.js';
 import type { Table } from '../tables/table.js';
 import type { InputOptions } from '../schema.js';
 import type { Campaign, TableRequest } from '../types.js';
-import { apartWarnings, plateFlags, takePlates } from './block-flags.js';
-import { sectionsOf } from './controls.js';
-import { leaveOutFailed } from './failed-plates.js';
-import { markDay0Plates, setGrowthRates } from './growth-rate.js';
+import { apartWarnings, plateFlags, takePlates } from './quality/block-flags.js';
+import { sectionsOf } from './normalise/controls.js';
+import { leaveOutFailed } from './quality/failed-plates.js';
+import { markDay0Plates, setGrowthRates } from './normalise/growth-rate.js';
 import { settleDrugOrder } from './maps/contents.js';
-import { correctPlate, samplesOf, tidy, viabilityScale } from './normalise.js';
+import { correctPlate, samplesOf, roundReading, viabilityScale } from './normalise/viability.js';
 import type { PlateOptions } from './options.js';
-import { drugFreeLevels, measurePattern } from './pattern.js';
-import { plateReport } from './plate-report.js';
-import { plateWarnings, unusedWells } from './plate-warnings.js';
-import { judgePlate } from './quality.js';
+import { drugFreeLevels, measurePattern } from './normalise/spatial-pattern.js';
+import { plateReport } from './quality/plate-report.js';
+import { plateWarnings, unusedWells } from './quality/plate-notices.js';
+import { judgePlate } from './quality/judge-plate.js';
 import type { PlateReport, PlateStatus, PlateSummary } from './schema.js';
 import type { Experiment } from './types.js';
-import { DRUG_COLUMNS, labelColumn, NOTES } from './wells-columns.js';
-import { analysedTable, type Field, PLATE_INDEX, skippedWells, wellColumns, wellRecords } from './wells-table.js';
+import { DRUG_COLUMNS, labelColumn, NOTES } from './wells-csv/columns.js';
+import { analysedTable, type Field, PLATE_INDEX, skippedWells, wellColumns, wellRecords } from './wells-csv/records.js';
 
 export interface Plates {
   summary: PlateSummary;
@@ -53,7 +53,7 @@ function readingOptions(experiment: Experiment, table: Table, { options, plateOp
   const columns = { d1: DRUG_COLUMNS[0].dose, d2: DRUG_COLUMNS[1].dose, effect: response };
   const own: InputOptions = { ...options, columns, decimal: undefined, scale: SCALES[response].scale };
   own.blockBy = options.blockBy?.map((name) => experiment.renamed.get(name) ?? name);
-  const identity = () => findIdentity(table, findMeasurements(table.header, columns, false), own, []);
+  const identity = () => findKeyColumns(table, findMeasurements(table.header, columns, false), own, []);
   if (experiment.keys.length > 0)
     own.blockBy ??= [...new Set([...identity().keys.map(({ name }) => name), ...experiment.keys.map(labelColumn)])];
   return { options: own, context: identity().context.map(({ name }) => name) };
@@ -75,7 +75,7 @@ function assess(experiment: Experiment, { plateOptions: options, normalised }: P
   for (const { section } of parts) {
     const viability = viabilityScale(section, options);
     for (const well of samplesOf(section)) {
-      well.response = tidy(viability(well));
+      well.response = roundReading(viability(well));
       if (Number.isNaN(well.response)) well.note = NOTES.failedPlate;
     }
   }

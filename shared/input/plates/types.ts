@@ -10,7 +10,7 @@ export interface PlateSources {
   readings?: Source[];
 }
 
-export type Role = 'vehicle' | 'blank' | 'killed' | 'day0' | 'ignore';
+export type WellRole = 'vehicle' | 'blank' | 'killed' | 'day0' | 'ignore';
 
 /** The name is empty where the file gives none. The dose is NaN where it is missing. */
 export interface Dose {
@@ -21,7 +21,7 @@ export interface Dose {
 
 /** What a map says is in a well. Plates of one layout share theirs. */
 export interface Contents {
-  role: Role | null;
+  role: WellRole | null;
   /** Two, or three in an experiment of three drugs. */
   drugs: Dose[];
   cellLine: string;
@@ -36,7 +36,7 @@ export interface Well {
   /** -1 where it is not known. */
   position: number;
   contents: Contents;
-  role: Role | null;
+  role: WellRole | null;
   cellLine: string;
   /** NaN where there is none; likewise the next two. */
   signal: number;

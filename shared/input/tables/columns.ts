@@ -1,9 +1,16 @@
 import { distance } from 'fastest-levenshtein';
-import { isLogarithm, plainName, recognise, splitHeader, type Meaning, type Role } from './column-names.js';
+import {
+  isLogarithm,
+  plainName,
+  recognise,
+  splitHeader,
+  type Meaning,
+  type ColumnRole,
+} from '../vocabulary/column-names.js';
 import type { ErrorCode } from '../../error-codes.js';
 import { InputError } from '../../errors.js';
 import { fault, locate, quote, quoteAll, type Location } from '../messages.js';
-import type { SeveralDrugs } from './long/several-drugs.js';
+import type { SeveralDrugs } from '../blocks/several-drugs.js';
 import type { InputOptions } from '../schema.js';
 
 export interface Column {
@@ -60,7 +67,7 @@ export class Header {
   }
 
   /** The most clearly named of the columns with a role. */
-  withRole(role: Role, fits: (column: Column) => boolean = () => true) {
+  withRole(role: ColumnRole, fits: (column: Column) => boolean = () => true) {
     const all = this.columns.filter((column) => column.meaning?.role === role && fits(column));
     const least = all.reduce((most, { meaning }) => Math.min(most, meaning?.vagueness ?? 0), Infinity);
     return all.filter(({ meaning }) => meaning?.vagueness === least);
@@ -166,7 +173,7 @@ function givenColumns(header: Header, chosen: Chosen, monotherapy: boolean) {
   const twice = claimed.find((column, i) => claimed.indexOf(column) !== i);
   if (twice)
     throw fault('ambiguous-column', { ...header.at, column: twice.name }, 'input.columns names this column twice.');
-  const free = (role: Role, side?: number) =>
+  const free = (role: ColumnRole, side?: number) =>
     header.withRole(
       role,
       (column) => !claimed.includes(column) && (side === undefined || header.side(column) === side),
@@ -201,7 +208,7 @@ export function findDrugs(
 
   const drugs = ([0, 1] as const).map((i): DrugColumns => {
     if (single && i === 1) return { headerUnit: '' };
-    const ofDrug = (role: Role, orUntagged: boolean) => {
+    const ofDrug = (role: ColumnRole, orUntagged: boolean) => {
       const tagged = free(role, sides[i]);
       return tagged.length === 0 && orUntagged ? free(role, 0) : tagged;
     };

@@ -1,10 +1,10 @@
 import type { Row, Rows } from '../formats/row.js';
 import type { InputDescription, InputOptions } from '../schema.js';
-import type { DecimalMark, NumberContext } from './numbers.js';
+import type { DecimalMark, NumberContext } from '../vocabulary/numbers.js';
 
 /** What a layout makes of the first rows of a file or sheet. */
 export interface Match {
-  layout: Layout;
+  layout: TableLayout;
   /** The highest wins, among layouts, separators and sheets. */
   score: number;
   /** Whether doses and effects were found. */
@@ -22,7 +22,7 @@ export interface Unfolding {
 }
 
 /** One way of arranging wells in rows. Each turns its rows into a long table, which the rest of the reader takes. */
-export interface Layout {
+export interface TableLayout {
   name: InputDescription['layout'];
   match(head: Row[], chosen: InputOptions['columns']): Match | null;
   /** For a layout that makes its long table, and whose columns are therefore not the user's. */

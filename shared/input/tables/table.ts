@@ -1,15 +1,15 @@
 import { printable } from '../../text.js';
 import { inspectContent, type Content } from '../formats/bytes.js';
-import { plainName } from './column-names.js';
+import { plainName } from '../vocabulary/column-names.js';
 import { Header } from './columns.js';
 import type { Splitting } from '../formats/separator.js';
 import { openSheets } from '../formats/sheets.js';
 import { HEAD_ROWS, openText } from '../formats/text.js';
 import { findLayout } from './find-layout.js';
-import type { Layout, Match, Unfolding } from './layout.js';
+import type { TableLayout, Match, Unfolding } from './layout.js';
 import { FULL_HEADER } from './long/find-header.js';
 import { fault, quoteAll } from '../messages.js';
-import { isNumber, type DecimalMark, type NumberContext } from './numbers.js';
+import { isNumber, type DecimalMark, type NumberContext } from '../vocabulary/numbers.js';
 import { cleanText, isFilled, type Row, type Rows, type Sheet } from '../formats/row.js';
 import type { InputOptions } from '../schema.js';
 import type { Source } from '../types.js';
@@ -19,7 +19,7 @@ export interface Table {
   name: string;
   sha256: string;
   format: string;
-  layout: Layout;
+  layout: TableLayout;
   /** Whether a last column, `sheet`, was added to keep several sheets apart. */
   sheets: boolean;
   numbers: NumberContext;

@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import type { Source } from '../../input/types.js';
 import type { Config } from '../../config/schema.js';
 import { CONFIG_NAME, decodeConfig, MAX_CONFIG_BYTES, parseConfig, resolveConfig } from '../../config/resolve.js';
-import type { ReadingsRequest } from '../../input/plates/readings.js';
+import type { ReadingsRequest } from '../../input/plates/readings/read-plates.js';
 import type { Inputs } from '../steps/ingest.js';
 import { filesInFolder } from './folder-files.js';
 import type { InputOptions } from './input-options.js';

@@ -1,6 +1,6 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import { isWellsHeader } from '../../input/plates/wells-columns.js';
+import { isWellsHeader } from '../../input/plates/wells-csv/columns.js';
 import { FILES, RESULT_FILES } from '../../report/file-names.js';
 
 const HEAD_BYTES = 4096;

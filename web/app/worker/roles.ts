@@ -1,12 +1,12 @@
 import { InputError } from '../../../shared/errors.js';
-import { recognise } from '../../../shared/input/tables/column-names.js';
+import { recognise } from '../../../shared/input/vocabulary/column-names.js';
 import { quote, quoteAll } from '../../../shared/input/messages.js';
 import { previewSource } from '../../../shared/input/preview.js';
 import { readCampaign } from '../../../shared/input/read-campaign.js';
 import type { InputOptions } from '../../../shared/input/schema.js';
 import { readPlateList } from '../../../shared/input/plates/maps/plate-list.js';
 import { readMap } from '../../../shared/input/plates/maps/read-map.js';
-import { readPlates } from '../../../shared/input/plates/readings.js';
+import { readPlates } from '../../../shared/input/plates/readings/read-plates.js';
 import { baseName, filesFor, type GivenFile, type Job, namedFiles, type Role, withoutFileNames } from '../job.js';
 import { ROLE_NAMES } from '../wording.js';
 import { nullIfRefused, sourceOf } from './sources.js';

@@ -1,14 +1,14 @@
 import { fault, quote, quoteAll } from '../../messages.js';
 import { counted } from '../../../text.js';
-import { splitListedReads } from '../choose-read.js';
-import { NameIndex } from '../name-index.js';
-import type { ReadPlate } from '../readings.js';
+import { splitListedReads } from '../readings/choose-read.js';
+import { NameIndex } from '../readings/name-index.js';
+import type { ReadPlate } from '../readings/read-plates.js';
 import type { ListedPlate, PlateList } from './plate-list.js';
-import type { Layout, PlateMap } from './read-map.js';
+import type { PlateLayout, PlateMap } from './read-map.js';
 
 export interface Assignment {
   plate: ReadPlate;
-  layouts: Layout[];
+  layouts: PlateLayout[];
   listed?: ListedPlate;
 }
 
@@ -82,13 +82,13 @@ function byList(read: ReadPlate[], map: PlateMap, list: PlateList): Assigned {
 }
 
 /** A layout called what the plate is called. A mere number, such as "Plate 2", proves nothing. */
-function sameName({ name, aliases }: ReadPlate, index: NameIndex<Layout>): Layout | undefined {
+function sameName({ name, aliases }: ReadPlate, index: NameIndex<PlateLayout>): PlateLayout | undefined {
   const telling = [name, ...aliases].filter((alias) => !/^(?:plate|sheet)?[\W_]*\d{1,3}$/i.test(alias));
   return telling.map((alias) => index.find(alias)).find(Boolean);
 }
 
 /** Whether layouts could be parts of one plate: no well is in two of them, and each has wells that were read. */
-function fitTogether(layouts: Layout[], { reads }: ReadPlate): boolean {
+function fitTogether(layouts: PlateLayout[], { reads }: ReadPlate): boolean {
   const filled = layouts.map(({ wells }) => [...wells].flatMap(([position, { note }]) => (note ? [] : [position])));
   const read = new Set(reads.flatMap(({ positions }) => [...positions]));
   const all = filled.flat();

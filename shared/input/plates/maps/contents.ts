@@ -1,13 +1,13 @@
 import { cleanText, type Row } from '../../formats/row.js';
-import { splitHeader } from '../../tables/column-names.js';
+import { splitHeader } from '../../vocabulary/column-names.js';
 import type { Column, DrugColumns, Header } from '../../tables/columns.js';
-import { CONTROL, SOLVENT } from '../../tables/no-drug.js';
-import { isMissing, type NumberReader, plainDigits } from '../../tables/numbers.js';
-import { splitUnit } from '../../tables/units.js';
+import { CONTROL, SOLVENT } from '../../vocabulary/no-drug.js';
+import { isMissing, type NumberReader, plainDigits } from '../../vocabulary/numbers.js';
+import { splitUnit } from '../../vocabulary/units.js';
 import { fault, type Location, quote } from '../../messages.js';
 import type { Contents, Dose } from '../types.js';
-import { NOTES } from '../wells-columns.js';
-import { isRoleHeader, parseRole, roleInName } from './roles.js';
+import { NOTES } from '../wells-csv/columns.js';
+import { isRoleHeader, parseRole, roleInName } from '../../vocabulary/roles.js';
 
 const NO_DRUG: Dose = { name: '', dose: 0, unit: '' };
 const UNKNOWN_DRUG: Dose = { name: '', dose: NaN, unit: '' };

@@ -1,12 +1,12 @@
 import { groupBy } from '../../../group-by.js';
 import { cleanText, isFilled } from '../../formats/row.js';
 import type { RawFile } from '../../formats/sheets.js';
-import { plainName } from '../../tables/column-names.js';
-import { SOLVENT } from '../../tables/no-drug.js';
-import { convertDose, knownUnit, parseUnit, splitUnit } from '../../tables/units.js';
+import { plainName } from '../../vocabulary/column-names.js';
+import { SOLVENT } from '../../vocabulary/no-drug.js';
+import { convertDose, knownUnit, parseUnit, splitUnit } from '../../vocabulary/units.js';
 import { fault, quote } from '../../messages.js';
 import { headedTables, type MapTable } from './map-table.js';
-import { isRoleHeader } from './roles.js';
+import { isRoleHeader } from '../../vocabulary/roles.js';
 
 const CONCENTRATION = /^Conc(?:\.|entration)?\s*\(([^)]*)\)\s*(.+)$/s;
 const VOLUME = /^Volume\s*\([^)]*\)\s*(.+)$/s;

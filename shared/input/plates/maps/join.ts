@@ -1,24 +1,24 @@
 import { fault, quote } from '../../messages.js';
 import { formatCount } from '../../../text.js';
-import { chooseRead } from '../choose-read.js';
-import { copiedPlates } from '../copied-plates.js';
+import { chooseRead } from '../readings/choose-read.js';
+import { copiedPlates } from '../quality/copied-plates.js';
 import type { PlateOptions } from '../options.js';
 import { columnOf, formatHolding, lastPosition, rowOf, wellName } from '../positions.js';
-import type { Read, Readings } from '../readings.js';
+import type { Read, Readings } from '../readings/read-plates.js';
 import type { Contents, Experiment, Plate, Well } from '../types.js';
-import { applyListing, newWell, refuseTooManyWells } from '../wells.js';
-import { NOTES } from '../wells-columns.js';
+import { applyListing, newWell, refuseTooManyWells } from '../plate.js';
+import { NOTES } from '../wells-csv/columns.js';
 import { assignLayouts, type Assignment } from './assign-layouts.js';
 import { isDrugFree, UNMAPPED } from './contents.js';
 import type { PlateList } from './plate-list.js';
-import type { Layout, PlateMap } from './read-map.js';
+import type { PlateLayout, PlateMap } from './read-map.js';
 
 /** With more of its wells off the plate than this, a map is for a larger one. */
 const STRAY_SHARE = 0.25;
 
 const saysNothing = ({ note }: Contents) => note === NOTES.emptyEntry || note === NOTES.undispensed;
 
-function overlay([first, ...others]: Layout[], plate: string, file: string): Map<number, Contents> {
+function overlay([first, ...others]: PlateLayout[], plate: string, file: string): Map<number, Contents> {
   const wells = others.length > 0 ? new Map(first.wells) : first.wells;
   for (const layout of others) {
     for (const [position, contents] of layout.wells) {

@@ -2,13 +2,13 @@ import { groupBy } from '../../../group-by.js';
 import { cleanText, isFilled, type Row } from '../../formats/row.js';
 import type { RawFile } from '../../formats/sheets.js';
 import { HEAD_ROWS } from '../../formats/text.js';
-import { plainName } from '../../tables/column-names.js';
+import { plainName } from '../../vocabulary/column-names.js';
 import { fault, type Location, quote } from '../../messages.js';
-import { Cells, type Grid } from '../readings/cells.js';
+import { PlateSheet, type Grid } from '../readings/plate-sheet.js';
 import { labelGrids } from '../readings/labels.js';
 import { letteredGrids } from '../readings/lettered.js';
 import { wellName } from '../positions.js';
-import { findWellColumns } from '../well-columns.js';
+import { findWellColumns } from '../../vocabulary/well-places.js';
 
 /** A map as one row a well, whatever form it came in. */
 export interface MapTable {
@@ -76,7 +76,7 @@ function rowsOfLayout(layout: string, grids: Stacked[], names: string[], file: s
 /** Lettered grids, one for each column of a long map, with that column's name in the corner or above. */
 export function stackedMap({ name: file, sheets }: RawFile): MapTable | undefined {
   const grids = sheets.flatMap(({ name: sheet, rows }): Stacked[] => {
-    const cells = new Cells(rows);
+    const cells = new PlateSheet(rows);
     const found = letteredGrids(cells);
     labelGrids(cells, found);
     return found.map((grid) => ({ ...grid, sheet, title: grid.title || (found.length === 1 ? (sheet ?? '') : '') }));

@@ -1,13 +1,13 @@
 import { cleanText } from '../../formats/row.js';
 import { readSheets } from '../../formats/sheets.js';
-import { plainName, recognise } from '../../tables/column-names.js';
+import { plainName, recognise } from '../../vocabulary/column-names.js';
 import { Header } from '../../tables/columns.js';
-import { isMissing } from '../../tables/numbers.js';
+import { isMissing } from '../../vocabulary/numbers.js';
 import { fault, type Location, quote } from '../../messages.js';
 import type { Source } from '../../types.js';
-import type { Role } from '../types.js';
+import type { WellRole } from '../types.js';
 import { headedTables, isLayoutHeader } from './map-table.js';
-import { isRoleHeader, parseRole } from './roles.js';
+import { isRoleHeader, parseRole } from '../../vocabulary/roles.js';
 
 export interface ListedPlate {
   name: string;
@@ -16,7 +16,7 @@ export interface ListedPlate {
   layouts: string[];
   cellLine: string;
   /** `day0` or `ignore`, for the whole plate. */
-  role: Role | null;
+  role: WellRole | null;
   labels: Map<string, string>;
 }
 

@@ -1,16 +1,16 @@
 import { cleanText, isFilled } from '../../formats/row.js';
 import { readSheets } from '../../formats/sheets.js';
-import { splitHeader } from '../../tables/column-names.js';
+import { splitHeader } from '../../vocabulary/column-names.js';
 import { findMeasurements, Header } from '../../tables/columns.js';
-import type { NumberReader } from '../../tables/numbers.js';
+import type { NumberReader } from '../../vocabulary/numbers.js';
 import { fault, quote, setting } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
 import type { Source } from '../../types.js';
 import { numberContext, withNumbers } from '../numbers.js';
 import { parseWells, wellName } from '../positions.js';
 import type { Contents } from '../types.js';
-import { findWellColumns, isColumnHeader, isRowHeader, type WellColumns } from '../well-columns.js';
-import { NOTES } from '../wells-columns.js';
+import { findWellColumns, isColumnHeader, isRowHeader, type WellColumns } from '../../vocabulary/well-places.js';
+import { NOTES } from '../wells-csv/columns.js';
 import {
   type ContentColumns,
   contentColumns,
@@ -24,7 +24,7 @@ import { dispenserReport } from './d300e.js';
 import { isLayoutHeader, longMap, type MapTable, stackedMap } from './map-table.js';
 
 /** What is in each well of a plate, by position. */
-export interface Layout {
+export interface PlateLayout {
   name: string;
   aliases: string[];
   wells: Map<number, Contents>;
@@ -33,7 +33,7 @@ export interface Layout {
 export interface PlateMap {
   name: string;
   sha256: string;
-  layouts: Layout[];
+  layouts: PlateLayout[];
   /** `plate` where the map has a column of plates; `dispenser` where its layouts are a dispenser's own numbers. */
   namedBy: 'plate' | 'layout' | 'dispenser';
   labels: string[];

@@ -1,6 +1,6 @@
 import type { RawFile } from '../../formats/sheets.js';
 import { fault, locate } from '../../messages.js';
-import { Cells, type Grid, holdsReadings } from './cells.js';
+import { PlateSheet, type Grid, holdsReadings } from './plate-sheet.js';
 import { labelGrids } from './labels.js';
 import { letteredGrids } from './lettered.js';
 import { bareGrids, numberedGrids } from './unlettered.js';
@@ -21,7 +21,7 @@ function repeats(list: Grid, grid: Grid): boolean {
 }
 
 /** Spaces cannot show where a well is empty, so the cells after it would slide into its place. */
-function refuseUnevenLines(cells: Cells, grids: Grid[], file: string) {
+function refuseUnevenLines(cells: PlateSheet, grids: Grid[], file: string) {
   for (const { rows, right } of grids) {
     const short = rows.find((row) => cells.row(row).length <= right);
     if (short === undefined) continue;
@@ -35,7 +35,7 @@ function refuseUnevenLines(cells: Cells, grids: Grid[], file: string) {
 export function findGrids({ name: file, sheets, separator }: RawFile): { grids: SheetGrid[]; warnings: string[] } {
   const warnings: string[] = [];
   const found = sheets.map(({ name: sheet, rows }) => {
-    const cells = new Cells(rows);
+    const cells = new PlateSheet(rows);
     const headed = [...letteredGrids(cells), ...listsAcross(cells), ...numberedGrids(cells)].filter(holdsReadings);
     if (separator === ' ') refuseUnevenLines(cells, headed, file);
     const lists = listsDown(cells, { file, sheet });

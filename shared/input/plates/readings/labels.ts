@@ -1,7 +1,7 @@
 import { groupBy } from '../../../group-by.js';
-import { plainName } from '../../tables/column-names.js';
-import { isMissing } from '../../tables/numbers.js';
-import { type Area, type Cells, type Grid, isNumber, type PlateLabel } from './cells.js';
+import { plainName } from '../../vocabulary/column-names.js';
+import { isMissing } from '../../vocabulary/numbers.js';
+import { type Area, type PlateSheet, type Grid, isNumber, type PlateLabel } from './plate-sheet.js';
 
 const BARCODE_KEY = /^(?:(?:assay|destination)?plate)?barcode(?:id|1)?$|^plateid(?:stacker)?$/;
 const NAME_KEY = /^(?:plate(?:name|label|number|no|nr)?|id1)$/;
@@ -41,7 +41,7 @@ interface Sighting extends PlateLabel {
 }
 
 /** The labels in a line: `Barcode: X`, a key with its value beside or below it, or `Plate 2`. */
-export function labelsIn(cells: Cells, line: number): Sighting[] {
+export function labelsIn(cells: PlateSheet, line: number): Sighting[] {
   const row = cells.row(line);
   const filled = row.filter(Boolean);
   return row.flatMap((text, column): Sighting[] => {
@@ -67,7 +67,7 @@ export function labelsIn(cells: Cells, line: number): Sighting[] {
  * @param barcodes Those that were seen with a name, for a later read that gives the name alone.
  */
 function bestLabel(
-  cells: Cells,
+  cells: PlateSheet,
   lines: number[],
   { right }: Area,
   barcodes?: Map<string, PlateLabel>,
@@ -88,7 +88,7 @@ function bestLabel(
  * The text that stands alone in the nearest line above, or else a nearby setting that names the read.
  * @param crowded Whether another grid lies beside this one, so that only the text over its own columns is its title.
  */
-function titleAbove(cells: Cells, lines: number[], { left, right }: Area, crowded: boolean): string {
+function titleAbove(cells: PlateSheet, lines: number[], { left, right }: Area, crowded: boolean): string {
   const near = lines.slice(0, NEAR_LINES).filter((line) => labelsIn(cells, line).length === 0);
   const textsIn = (line: number) => cells.row(line).filter(Boolean);
   const [alone, ...more] = cells.row(near[0]).filter((text, i) => text && (!crowded || (i >= left - 1 && i <= right)));
@@ -103,7 +103,7 @@ function titleAbove(cells: Cells, lines: number[], { left, right }: Area, crowde
 }
 
 /** The lines that hold anything and are in no grid, going from one line until the readings of another grid. */
-function linesFrom(cells: Cells, start: number, step: 1 | -1, borders: Set<number>): number[] {
+function linesFrom(cells: PlateSheet, start: number, step: 1 | -1, borders: Set<number>): number[] {
   const lines: number[] = [];
   for (let line = start; line >= 0 && line < cells.height && !borders.has(line); line += step) {
     if (!cells.isEmpty(line) && !cells.isTaken(line)) lines.push(line);
@@ -112,7 +112,7 @@ function linesFrom(cells: Cells, start: number, step: 1 | -1, borders: Set<numbe
 }
 
 /** Gives each of a sheet's grids, in order, the plate and the title that stand near it. */
-export function labelGrids(cells: Cells, grids: Grid[]): void {
+export function labelGrids(cells: PlateSheet, grids: Grid[]): void {
   const borders = new Set(grids.flatMap(({ top, bottom }) => [top, bottom]));
   const abreast = groupBy(grids, ({ top }) => top);
   const above = (grid: Grid) => linesFrom(cells, grid.top - 1, -1, borders);

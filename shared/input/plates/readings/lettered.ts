@@ -1,5 +1,5 @@
 import { positionAt, rowNumber } from '../positions.js';
-import { addWell, type Cells, columnNumber, emptyGrid, fitsReading, type Grid, isNumber } from './cells.js';
+import { addWell, type PlateSheet, columnNumber, emptyGrid, fitsReading, type Grid, isNumber } from './plate-sheet.js';
 
 /** The most lines that one plate row may take, where each read has a line of its own. */
 const MOST_READS = 40;
@@ -8,7 +8,7 @@ const lettersIn = (text: string) => text.replace(/^row ?|:$/gi, '');
 const isRowName = (text: string) => text.length <= 7 && rowNumber(lettersIn(text)) >= 0;
 
 /** The rising column numbers that start at a cell. */
-function headingAt(cells: Cells, row: number, left: number): number[] {
+function headingAt(cells: PlateSheet, row: number, left: number): number[] {
   const columns: number[] = [];
   for (let next; (next = columnNumber(cells.at(row, left + columns.length))) > (columns.at(-1) ?? 0);)
     columns.push(next);
@@ -16,7 +16,13 @@ function headingAt(cells: Cells, row: number, left: number): number[] {
 }
 
 /** Each lettered line below a heading, with its row of the plate. */
-function letteredLines(cells: Cells, top: number, side: number, isHeading: (line: number) => boolean, wide: boolean) {
+function letteredLines(
+  cells: PlateSheet,
+  top: number,
+  side: number,
+  isHeading: (line: number) => boolean,
+  wide: boolean,
+) {
   const lines: { line: number; row: number }[] = [];
   let capitals = wide;
   for (let line = top + 1; line < cells.height && line - (lines.at(-1)?.line ?? top) <= MOST_READS; line++) {
@@ -34,7 +40,7 @@ function letteredLines(cells: Cells, top: number, side: number, isHeading: (line
   return lines;
 }
 
-function gridsAt(cells: Cells, top: number, start: number): Grid[] {
+function gridsAt(cells: PlateSheet, top: number, start: number): Grid[] {
   const first = cells.isEmpty(top + 1) ? top + 2 : top + 1;
   // R's tables, and text split at spaces, have no cell above the letters.
   const left = start === 0 ? 1 : start;
@@ -71,7 +77,7 @@ function gridsAt(cells: Cells, top: number, start: number): Grid[] {
 }
 
 /** A grid on its side, with the row letters along the top. */
-function turnedAt(cells: Cells, top: number, left: number): Grid[] {
+function turnedAt(cells: PlateSheet, top: number, left: number): Grid[] {
   const rowAt = (i: number) => rowNumber(cells.at(top, left + i));
   const columnAt = (i: number) => columnNumber(cells.at(top + 1 + i, left - 1));
   let [width, height] = [1, 1];
@@ -95,7 +101,7 @@ function turnedAt(cells: Cells, top: number, left: number): Grid[] {
 }
 
 /** Grids with column numbers along the top and row letters down the side, whatever they hold. */
-export function letteredGrids(cells: Cells): Grid[] {
+export function letteredGrids(cells: PlateSheet): Grid[] {
   const grids: Grid[] = [];
   for (let top = 0; top < cells.height; top++) {
     cells.row(top).forEach((text, start) => {

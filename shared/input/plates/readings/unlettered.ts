@@ -1,12 +1,21 @@
 import { type Format, FORMATS, positionAt } from '../positions.js';
-import { addWell, type Area, type Cells, columnNumber, emptyGrid, fitsReading, type Grid, isNumber } from './cells.js';
+import {
+  addWell,
+  type Area,
+  type PlateSheet,
+  columnNumber,
+  emptyGrid,
+  fitsReading,
+  type Grid,
+  isNumber,
+} from './plate-sheet.js';
 
 /** Smaller blocks of numbers are too common to be taken for plates without any heading. */
 const BARE_FORMATS = FORMATS.filter(({ columns }) => columns >= 12);
 
 const range = (from: number, count: number) => Array.from({ length: count }, (_, i) => from + i);
 
-function blockAt(cells: Cells, top: number, left: number, { rows, columns }: Format, heading = top): Grid {
+function blockAt(cells: PlateSheet, top: number, left: number, { rows, columns }: Format, heading = top): Grid {
   const grid = emptyGrid({ top: heading, bottom: top + rows - 1, left, right: left + columns - 1 });
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++)
@@ -17,7 +26,7 @@ function blockAt(cells: Cells, top: number, left: number, { rows, columns }: For
 }
 
 /** How many lines from `top` could be rows of the plate. Only a time, a temperature or a number may stand beside one. */
-function plateLines(cells: Cells, top: number, left: number, { rows, columns }: Format) {
+function plateLines(cells: PlateSheet, top: number, left: number, { rows, columns }: Format) {
   const fits = (line: number) =>
     cells
       .row(line)
@@ -27,7 +36,7 @@ function plateLines(cells: Cells, top: number, left: number, { rows, columns }: 
   return stop < 0 ? rows : stop;
 }
 
-function numberedAt(cells: Cells, top: number, left: number): Grid[] {
+function numberedAt(cells: PlateSheet, top: number, left: number): Grid[] {
   let width = 1;
   while (columnNumber(cells.at(top, left + width)) === width + 1) width++;
   const format = FORMATS.find(({ columns }) => columns === width);
@@ -49,7 +58,7 @@ function numberedAt(cells: Cells, top: number, left: number): Grid[] {
 }
 
 /** Grids with column numbers only. Their empty lines are rows of the plate. */
-export function numberedGrids(cells: Cells): Grid[] {
+export function numberedGrids(cells: PlateSheet): Grid[] {
   const grids: Grid[] = [];
   for (let top = 0; top < cells.height; top++) {
     cells.row(top).forEach((text, left) => {
@@ -60,7 +69,7 @@ export function numberedGrids(cells: Cells): Grid[] {
 }
 
 /** Each stretch of consecutive lines that pass a test, as its first line and its length. */
-function* stretches(cells: Cells, passes: (line: number) => boolean): Generator<[number, number]> {
+function* stretches(cells: PlateSheet, passes: (line: number) => boolean): Generator<[number, number]> {
   for (let top = 0; top < cells.height; top++) {
     let height = 0;
     while (top + height < cells.height && !cells.isTaken(top + height) && passes(top + height)) height++;
@@ -70,7 +79,7 @@ function* stretches(cells: Cells, passes: (line: number) => boolean): Generator<
 }
 
 /** Blocks whose empty wells are written as empty cells, so that lines and cells count from the corner of the plate. */
-function paddedBlocks(cells: Cells): Grid[] {
+function paddedBlocks(cells: PlateSheet): Grid[] {
   return BARE_FORMATS.flatMap((format) => {
     const isPlateRow = (line: number) => {
       const row = cells.row(line);
@@ -93,7 +102,7 @@ function readingsIn(row: readonly string[]): [number, number] | undefined {
 }
 
 /** Blocks of numbers with no headings. `unplaced` are those as wide as a plate whose rows cannot be told. */
-export function bareGrids(cells: Cells): { grids: Grid[]; unplaced: Area[] } {
+export function bareGrids(cells: PlateSheet): { grids: Grid[]; unplaced: Area[] } {
   const grids = paddedBlocks(cells);
   const unplaced: Area[] = [];
   for (const [top, height] of [...stretches(cells, (line) => readingsIn(cells.row(line)) !== undefined)]) {

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../group-by.js';
-import { plainName, recognise } from '../../tables/column-names.js';
+import { plainName, recognise } from '../../vocabulary/column-names.js';
 import { columnLetter, fault, type Location } from '../../messages.js';
 import { parseWell, parseWells, rowOf, wellName } from '../positions.js';
 import {
@@ -9,8 +9,8 @@ import {
   type WellColumns,
   wellsByRowAndColumn,
   wellsInColumn,
-} from '../well-columns.js';
-import { addWell, type Cells, emptyGrid, type Grid, holdsReadings, isNumber } from './cells.js';
+} from '../../vocabulary/well-places.js';
+import { addWell, type PlateSheet, emptyGrid, type Grid, holdsReadings, isNumber } from './plate-sheet.js';
 import { labelFrom, labelsIn } from './labels.js';
 
 /** Without a heading that says so, fewer names than the smallest plate has may be anything. */
@@ -32,7 +32,7 @@ function plateColumns(header: readonly string[]): number[] {
 }
 
 /** The column of well names in a line: the one headed so, or else the one that varies as wells do. */
-function wellColumnIn(cells: Cells, top: number, header: readonly string[]): WellColumns | undefined {
+function wellColumnIn(cells: PlateSheet, top: number, header: readonly string[]): WellColumns | undefined {
   const row = cells.row(top);
   const candidates = row.flatMap((text, i) => (isWell(text) && !cells.isTaken(top, i) ? [i] : []));
   const headed = candidates.find((i) => isWellHeader(header[i] ?? ''));
@@ -52,7 +52,7 @@ function wellColumnIn(cells: Cells, top: number, header: readonly string[]): Wel
 }
 
 /** The lines of a list. It goes on past an empty line, or one of averages, but not past the name of another plate. */
-function linesOfList(cells: Cells, top: number, wells: WellColumns): number[] {
+function linesOfList(cells: PlateSheet, top: number, wells: WellColumns): number[] {
   const lines: number[] = [];
   const hasWell = (line: number) => isWell(wells.nameIn(cells.row(line)));
   const isAside = (line: number) =>
@@ -65,7 +65,7 @@ function linesOfList(cells: Cells, top: number, wells: WellColumns): number[] {
 }
 
 /** Without headings: a column of text that never changes, or that changes only where the wells start again. */
-function unheadedPlateColumn(cells: Cells, lines: number[], wells: WellColumns): number[] {
+function unheadedPlateColumn(cells: PlateSheet, lines: number[], wells: WellColumns): number[] {
   const names = lines.map((line) => wells.nameIn(cells.row(line)));
   const repeats = new Set(names).size < names.length;
   const index = cells.row(lines[0]).findIndex((first, column) => {
@@ -92,7 +92,7 @@ function rounds(lines: number[], positionOf: (line: number) => number, at: Locat
   throw fault('duplicate-well', { ...at, line: extra + 1 }, cause);
 }
 
-function listGrids(cells: Cells, lines: number[], wells: WellColumns, header: readonly string[], at: Location) {
+function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, header: readonly string[], at: Location) {
   const parsed = parseWells(lines.map((line) => wells.nameIn(cells.row(line))));
   const positions = new Int16Array(lines[lines.length - 1] - lines[0] + 1);
   lines.forEach((line, i) => (positions[line - lines[0]] = parsed[i]));
@@ -136,14 +136,14 @@ function listGrids(cells: Cells, lines: number[], wells: WellColumns, header: re
 }
 
 /** The line above a list, unless lines of units or wavelengths stand between it and a header that names the wells. */
-function headerLine(cells: Cells, top: number): number {
+function headerLine(cells: PlateSheet, top: number): number {
   const namesWells = (line: number) =>
     cells.row(line).some((name) => /^[a-z]{3}/i.test(name) && (isWellHeader(name) || isRowHeader(name)));
   return [top - 1, top - 2, top - 3].find(namesWells) ?? top - 1;
 }
 
 /** Lists with a well's name in each line. Every column of numbers is a read. */
-export function listsDown(cells: Cells, at: Location): Grid[] {
+export function listsDown(cells: PlateSheet, at: Location): Grid[] {
   const lists: Grid[][] = [];
   for (let top = 0; top < cells.height; top++) {
     if (cells.isTaken(top) || cells.isEmpty(top)) continue;
@@ -167,7 +167,7 @@ export function listsDown(cells: Cells, at: Location): Grid[] {
 }
 
 /** Lists with the wells' names along one line. Every line of numbers below is a read, or a plate. */
-export function listsAcross(cells: Cells): Grid[] {
+export function listsAcross(cells: PlateSheet): Grid[] {
   const grids: Grid[] = [];
   for (let top = 0; top < cells.height; top++) {
     const header = cells.row(top);

@@ -1,7 +1,7 @@
 import { extent } from '../../../numerics/statistics.js';
-import { measureOf, recognise } from '../column-names.js';
-import { drugTitle, type DrugTitle } from '../drug-title.js';
-import type { Cells } from './cells.js';
+import { measureOf, recognise } from '../../vocabulary/column-names.js';
+import { drugTitle, type DrugTitle } from '../../vocabulary/drug-title.js';
+import type { DoseSheet } from './dose-sheet.js';
 import type { Grid, Placed } from './find-grids.js';
 import { readLabel, type Labels } from './labels.js';
 
@@ -38,7 +38,7 @@ function cornerPair(text: string) {
 }
 
 /** The words around a grid. Rows of labels, such as `Cell line: HT29`, are set apart. */
-function surroundings(cells: Cells, grid: Grid) {
+function surroundings(cells: DoseSheet, grid: Grid) {
   const { row, column, down, right } = grid.corner;
   const [[firstRow, lastRow], [firstColumn, lastColumn]] = [span(grid.side), span(grid.top)];
   const labels: Labels = {};
@@ -95,7 +95,7 @@ function drugTitles({ over, beside, besideRole, corner, byCorner, above }: Surro
  * @param given What rows of labels say, for a grid that has them. The words around it are then only its title.
  * @param titled Whether there are other grids to tell it from.
  */
-export function captionsOf(cells: Cells, grid: Grid, given: Labels | undefined, titled: boolean) {
+export function captionsOf(cells: DoseSheet, grid: Grid, given: Labels | undefined, titled: boolean) {
   const around = surroundings(cells, grid);
   const labels: Labels = { ...around.labels, ...given };
   if (around.besideRole === 'cellLine' && around.beside.length === 1) labels.cellLine ??= around.beside[0];

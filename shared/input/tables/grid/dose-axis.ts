@@ -1,9 +1,9 @@
 import { groupBy } from '../../../group-by.js';
 import { extent } from '../../../numerics/statistics.js';
-import { recognise } from '../column-names.js';
-import { meansNoDrug } from '../no-drug.js';
-import { asThousands, plainDigits, roughNumber } from '../numbers.js';
-import { knownUnit } from '../units.js';
+import { recognise } from '../../vocabulary/column-names.js';
+import { meansNoDrug } from '../../vocabulary/no-drug.js';
+import { asThousands, plainDigits, roughNumber } from '../../vocabulary/numbers.js';
+import { knownUnit } from '../../vocabulary/units.js';
 
 /** A dose as it heads a row or a column: `10`, `10 uM`, `10_2`, `Taxol 10 nM` or `DMSO`. */
 export interface DoseLabel {

@@ -1,8 +1,8 @@
 import type { Row } from '../../formats/row.js';
-import { recognise } from '../column-names.js';
-import { drugTitle } from '../drug-title.js';
-import { isNumber, roughNumber } from '../numbers.js';
-import { Cells } from './cells.js';
+import { recognise } from '../../vocabulary/column-names.js';
+import { drugTitle } from '../../vocabulary/drug-title.js';
+import { isNumber, roughNumber } from '../../vocabulary/numbers.js';
+import { DoseSheet } from './dose-sheet.js';
 import { doseLabel, isAside, readAxis, type Axis, type Line } from './dose-axis.js';
 
 /** Where a grid's two lines of doses meet, and which way its rows and columns run from there. */
@@ -40,7 +40,7 @@ const SPREAD = /^(sd|stdev|sem|se|n|%?cv)$/i;
 const isTime = (text: string) => [text, drugTitle(text).name].some((name) => recognise(name)?.role === 'time');
 
 /** Whether the doses along the top could instead be a row in the middle of a table, or the first below its header. */
-function insideTable(cells: Cells, { row, column, down, right }: Corner) {
+function insideTable(cells: DoseSheet, { row, column, down, right }: Corner) {
   const before = [1, 2, 3].map((step) => cells.free(row - down, column + step * right));
   const numbers = before.map(roughNumber);
   const numbersColumns = Math.abs(numbers[1] - numbers[0]) === 1 && numbers[2] - numbers[1] === numbers[1] - numbers[0];
@@ -69,7 +69,7 @@ function plausible(side: Axis, top: Axis, cornerIsClear: boolean) {
 }
 
 /** The grids at a corner: one, or several that share its row or its column of doses. */
-function gridsAt(cells: Cells, corner: Corner): Grid[] {
+function gridsAt(cells: DoseSheet, corner: Corner): Grid[] {
   const { row, column, down, right } = corner;
   const cornerText = cells.text(row, column);
   const along = (line: number, start: number) => (step: number) => cells.free(line, column + (start + step) * right);
@@ -144,7 +144,7 @@ function gridsAt(cells: Cells, corner: Corner): Grid[] {
   return grids;
 }
 
-function scan(cells: Cells, [down, right]: (typeof DIRECTIONS)[number]) {
+function scan(cells: DoseSheet, [down, right]: (typeof DIRECTIONS)[number]) {
   const grids: Grid[] = [];
   const order = (length: number, way: number) => Array.from({ length }, (_, i) => (way > 0 ? i : length - 1 - i));
   for (const row of order(cells.rows.length, down)) {
@@ -161,7 +161,7 @@ function scan(cells: Cells, [down, right]: (typeof DIRECTIONS)[number]) {
  */
 export function findGrids(rows: Row[]) {
   const trials = DIRECTIONS.map((direction, i) => {
-    const cells = new Cells(rows, i === 0);
+    const cells = new DoseSheet(rows, i === 0);
     return { direction, cells, grids: scan(cells, direction) };
   });
   const [{ cells, grids }, ...others] = trials.sort((a, b) => b.cells.taken.size - a.cells.taken.size);

@@ -1,9 +1,9 @@
 import { LIMITS } from '../../../limits.js';
 import { isFilled, type Row, type Rows } from '../../formats/row.js';
 import { columnLetter, fault, quote } from '../../messages.js';
-import { recognise } from '../column-names.js';
-import type { Layout, Unfolding } from '../layout.js';
-import { isNumber, looksNumeric } from '../numbers.js';
+import { recognise } from '../../vocabulary/column-names.js';
+import type { TableLayout, Unfolding } from '../layout.js';
+import { isNumber, looksNumeric } from '../../vocabulary/numbers.js';
 import { doseLabel } from './dose-axis.js';
 import { findGrids } from './find-grids.js';
 import { GridNumbers, MATRIX_HEADER, readLabel, type Labels } from './labels.js';
@@ -14,7 +14,7 @@ const firstFilled = (row: Row) => row.cells.findIndex(isFilled);
 const width = (row: Row) => row.cells.findLastIndex(isFilled) + 1;
 
 /** Dose matrices with labels that name their drugs, as SynergyFinder and Combenefit write them. */
-export const matrix: Layout = {
+export const matrix: TableLayout = {
   name: 'matrix',
   match(head) {
     const labels = head.map((row) => readLabel(row)?.[0]);

@@ -1,6 +1,6 @@
 import { cleanText, isFilled, type Row } from '../../formats/row.js';
-import { plainName, recognise } from '../column-names.js';
-import { looksNumeric } from '../numbers.js';
+import { plainName, recognise } from '../../vocabulary/column-names.js';
+import { looksNumeric } from '../../vocabulary/numbers.js';
 
 const LABELS = ['drug1', 'drug2', 'cellLine', 'title', 'unit1', 'unit2', 'block'] as const;
 export type Label = (typeof LABELS)[number] | 'unit';

@@ -1,7 +1,7 @@
 import { formatCount } from '../../../text.js';
 import { isFilled, type Row, type Rows } from '../../formats/row.js';
 import { fault } from '../../messages.js';
-import type { Layout, Unfolding } from '../layout.js';
+import type { TableLayout, Unfolding } from '../layout.js';
 import { findGrids } from './find-grids.js';
 import { GridNumbers, isAxisMark, MATRIX_HEADER } from './labels.js';
 import { GridUnfolder } from './unfold.js';
@@ -34,7 +34,7 @@ async function* gridRows(context: Unfolding, batches: Rows) {
 }
 
 /** Doses along two sides of a block of effects, with whatever names and units stand around them. */
-export const plainGrid: Layout = {
+export const plainGrid: TableLayout = {
   name: 'matrix',
   match(head) {
     const { cells, grids } = findGrids(head.map(withoutAxisMarks));

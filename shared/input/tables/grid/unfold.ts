@@ -2,9 +2,9 @@ import { mean } from '../../../numerics/statistics.js';
 import type { Row } from '../../formats/row.js';
 import { columnLetter, fault, locate, quote, quoteAll } from '../../messages.js';
 import type { Unfolding } from '../layout.js';
-import { isNumber, NumberReader, roughNumber } from '../numbers.js';
+import { isNumber, NumberReader, roughNumber } from '../../vocabulary/numbers.js';
 import { captionsOf, controlColumns } from './captions.js';
-import type { Cells } from './cells.js';
+import type { DoseSheet } from './dose-sheet.js';
 import { doseLabel } from './dose-axis.js';
 import type { Grid, Placed } from './find-grids.js';
 import type { GridNumbers, Labels } from './labels.js';
@@ -16,7 +16,7 @@ const FEW_NUMBERS = 4;
 export class GridUnfolder {
   constructor(
     private readonly context: Unfolding,
-    private readonly cells: Cells,
+    private readonly cells: DoseSheet,
   ) {}
 
   private at(row: number, column: number) {

@@ -1,7 +1,7 @@
 import { printable } from '../../../text.js';
 import { quote, quoteAll } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
-import { plainName, splitHeader } from '../column-names.js';
+import { plainName, splitHeader } from '../../vocabulary/column-names.js';
 import {
   ColumnQuestion,
   findDrugs,
@@ -13,7 +13,7 @@ import {
   type Header,
   type Measurements,
 } from '../columns.js';
-import { isNumber, looksNumeric } from '../numbers.js';
+import { isNumber, looksNumeric } from '../../vocabulary/numbers.js';
 import type { Table } from '../table.js';
 import { DoseSearch } from './dose-columns.js';
 import { EffectSearch, findTotal } from './effect-columns.js';

@@ -1,17 +1,17 @@
 import { groupBy } from '../../../group-by.js';
 import { nominalDoses } from '../../blocks/logged-doses.js';
-import { isLogarithm, measureOf, type Role } from '../column-names.js';
+import { isLogarithm, measureOf, type ColumnRole } from '../../vocabulary/column-names.js';
 import type { Column, Header } from '../columns.js';
-import { drugTitle } from '../drug-title.js';
-import { isMissing, isNumber } from '../numbers.js';
-import { isBookkeeping, isDerived, isNormalised } from './column-kinds.js';
+import { drugTitle } from '../../vocabulary/drug-title.js';
+import { isMissing, isNumber } from '../../vocabulary/numbers.js';
+import { isBookkeeping, isDerived, isNormalised } from '../../vocabulary/column-kinds.js';
 import type { Sample } from './sample.js';
 
 /** More columns than this are not compared pair by pair. */
 const MOST_CANDIDATES = 40;
 /** A grid may lack this share of its dose pairs. */
 const GAPS_IN_A_GRID = 0.3;
-const IDENTITY: Role[] = ['block', 'experiment', 'batch', 'cellLine', 'strain', 'drug'];
+const IDENTITY: ColumnRole[] = ['block', 'experiment', 'batch', 'cellLine', 'strain', 'drug'];
 
 /** The dose columns that a table's names or structure show. */
 export interface FoundDoses {

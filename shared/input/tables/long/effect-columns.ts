@@ -1,8 +1,15 @@
 import { quote, quoteAll } from '../../messages.js';
-import { direction, measureLevels } from '../../scale/effect-levels.js';
-import { measureOf, plainName } from '../column-names.js';
+import { direction, measureLevels } from '../../readout/effect-levels.js';
+import { measureOf, plainName } from '../../vocabulary/column-names.js';
 import { areReplicates, type Column, type Header } from '../columns.js';
-import { isBookkeeping, isDerived, isNormalised, isReference, isTotal, saysNormalised } from './column-kinds.js';
+import {
+  isBookkeeping,
+  isDerived,
+  isNormalised,
+  isReference,
+  isTotal,
+  saysNormalised,
+} from '../../vocabulary/column-kinds.js';
 import type { Sample } from './sample.js';
 
 /** No percentage is typically above this. */

@@ -1,12 +1,12 @@
 import { cleanText, isFilled, type Row } from '../../formats/row.js';
 import type { InputOptions } from '../../schema.js';
-import { plainName, recognise } from '../column-names.js';
-import type { Layout, Match } from '../layout.js';
-import { isMissing, isNumber, looksNumeric } from '../numbers.js';
-import { knownUnit } from '../units.js';
+import { plainName, recognise } from '../../vocabulary/column-names.js';
+import type { TableLayout, Match } from '../layout.js';
+import { isMissing, isNumber, looksNumeric } from '../../vocabulary/numbers.js';
+import { knownUnit } from '../../vocabulary/units.js';
 
 /** A header, and one row for each well or each dose pair. */
-export const long: Layout = { name: 'long', match: findHeader };
+export const long: TableLayout = { name: 'long', match: findHeader };
 
 /** The score of a header that names two doses and an effect. */
 export const FULL_HEADER = 120;

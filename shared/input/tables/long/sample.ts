@@ -1,9 +1,9 @@
 import { groupBy } from '../../../group-by.js';
 import { cleanText, isFilled, type Rows } from '../../formats/row.js';
 import type { Column } from '../columns.js';
-import { meansNoDrug } from '../no-drug.js';
-import { isMissing, plainDigits, roughNumber } from '../numbers.js';
-import { splitUnit } from '../units.js';
+import { meansNoDrug } from '../../vocabulary/no-drug.js';
+import { isMissing, plainDigits, roughNumber } from '../../vocabulary/numbers.js';
+import { splitUnit } from '../../vocabulary/units.js';
 
 /** Enough for several blocks of any usual size. */
 const SAMPLE_ROWS = 5000;

@@ -1,0 +1,188 @@
+import { platform } from '#platform';
+import { InputError } from '../../../errors.js';
+import { groupBy } from '../../../group-by.js';
+import { type RawFile, readSheets } from '../../formats/sheets.js';
+import { zipFiles } from '../../formats/zip-files.js';
+import type { DecimalMark } from '../../vocabulary/numbers.js';
+import { fault, type Location, quoteAll } from '../../messages.js';
+import type { Source } from '../../types.js';
+import { LIMITS } from '../../../limits.js';
+import { counted, formatCount } from '../../../text.js';
+import type { PlateLabel } from './plate-sheet.js';
+import { findGrids } from './find-grids.js';
+import { numberContext, withNumbers } from '../numbers.js';
+import { type Format, formatHolding } from '../positions.js';
+
+/** One measurement of a plate's wells. */
+export interface Read {
+  name: string;
+  at: Location;
+  label?: PlateLabel;
+  format: Format;
+  positions: Uint16Array;
+  /** NaN for a well that the reader could not measure. */
+  values: Float64Array;
+  /** What it wrote for such wells, by position. */
+  words: Map<number, string>;
+}
+
+export interface ReadPlate {
+  name: string;
+  /** What else a list or a map may call it: its label, its sheet and its file. */
+  aliases: string[];
+  reads: Read[];
+}
+
+export interface Readings {
+  plates: ReadPlate[];
+  sha256: string;
+  /** In words. */
+  format: string;
+  warnings: string[];
+}
+
+export interface ReadingsRequest {
+  source: Source;
+  /** The files of a folder, which the source then only names. */
+  files?: Source[];
+  decimal?: DecimalMark;
+  /** The digests of the map and the list, which may lie among the readings. */
+  except?: string[];
+}
+
+/** One file's cells are held in memory while its grids are found. */
+const MOST_LINES = 1_000_000;
+
+const tooLarge = ({ name }: Source, limit: string) =>
+  fault('file-too-large', { file: name }, `a reader's export may have at most ${limit}. Split it.`);
+
+const SHAPES =
+  'A plate is a grid with column numbers, a list of wells and values, or a bare block of 8 x 12, 16 x 24 or 32 x 48 numbers.';
+
+const withoutExtension = (path: string) => path.replace(/(?<=[^/])(?:\.[a-z][a-z0-9]{0,6})?(?:\.gz)?$/i, '');
+export const stemOf = (path: string) => withoutExtension(path.slice(path.lastIndexOf('/') + 1));
+
+async function readsIn(file: RawFile, decimal?: DecimalMark): Promise<{ reads: Read[]; warnings: string[] }> {
+  const { grids, warnings } = findGrids(file);
+  const { result: reads, warnings: doubts } = await withNumbers(numberContext(file), decimal, (numbers) =>
+    grids.map(({ sheet, top, title, plate, reach, positions, texts, rows }): Read => {
+      const at = { file: file.name, sheet, line: top + 1 };
+      const values = Float64Array.from(texts, (text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 })));
+      const words = new Map<number, string>();
+      values.forEach((value, i) => Number.isNaN(value) && words.set(positions[i], texts[i]));
+      const format = formatHolding([reach, ...positions]);
+      return { name: title, at, label: plate, format, positions: Uint16Array.from(positions), values, words };
+    }),
+  );
+  // Where every value has the same mark, a factor of a thousand cancels in the normalisation.
+  const matters = grids.some(({ texts }) => texts.some((text) => /^[1-9]\d*$/.test(text)));
+  return { reads, warnings: [...warnings, ...(matters ? doubts : [])] };
+}
+
+/** Tells a plate's reads apart by their titles, then by their files or sheets, then by their order. */
+function nameReads(reads: Read[]): Read[] {
+  for (const detail of [({ at }: Read) => at.file, ({ at }: Read) => at.sheet ?? '']) {
+    for (const twins of groupBy(reads, ({ name }) => name).values()) {
+      if (new Set(twins.map(detail)).size > 1)
+        for (const read of twins) read.name = read.name ? `${read.name} (${detail(read)})` : detail(read);
+    }
+  }
+  const shared = groupBy(reads, ({ name }) => name);
+  reads.forEach((read, i) => {
+    if (read.name === '') read.name = String(i + 1);
+    else if ((shared.get(read.name) as Read[]).length > 1) read.name += ` (${i + 1})`;
+  });
+  return reads;
+}
+
+/** A plate is named by its label, else its sheet, else its file. Where two files give one name, the files name them. */
+function platesOf(reads: Read[]): ReadPlate[] {
+  const own = ({ label, at }: Read) => label?.name ?? at.sheet ?? stemOf(at.file);
+  const groups = groupBy(reads, (read) => `${read.label?.barcode ? '' : read.at.file}\0${own(read)}`);
+  const plates = [...groups.values()].map((group) => {
+    const [{ at, label }] = group;
+    const number = /^plate[ _#-]*(\d+)$/i.exec(label?.name ?? '')?.[1];
+    const aliases = [own(group[0]), number, at.sheet, stemOf(at.file), withoutExtension(at.file), at.file];
+    return { name: own(group[0]), aliases: aliases.filter((alias) => alias !== undefined), reads: nameReads(group) };
+  });
+  const inFile = groupBy(plates, ({ reads }) => reads[0].at.file);
+  for (const fileName of [stemOf, withoutExtension, String]) {
+    for (const twins of groupBy(plates, ({ name }) => name).values()) {
+      for (const plate of twins.length > 1 ? twins : []) {
+        const { file } = plate.reads[0].at;
+        plate.name = fileName(file) + ((inFile.get(file) as ReadPlate[]).length > 1 ? ` ${plate.aliases[0]}` : '');
+      }
+    }
+  }
+  return plates;
+}
+
+/** In the order that a person would number them, whatever order a folder or an archive has. */
+function inOrder(files: Source[]): Source[] {
+  const key = ({ name }: Source) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')) + `\0${name}`;
+  return files.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+async function* eachFile({ source, files }: ReadingsRequest): AsyncGenerator<{ file: Source; alone: boolean }> {
+  for (const file of inOrder(files ?? [source])) {
+    const entries = !files || /\.zip$/i.test(file.name) ? await zipFiles(file) : undefined;
+    const large = entries?.find(({ size }) => size > LIMITS.workbookBytes);
+    if (large) throw tooLarge(large, `${LIMITS.workbookBytes / 1e6} MB`);
+    for (const entry of inOrder(entries ?? [file])) yield { file: entry, alone: !files && !entries };
+  }
+}
+
+/** Among many files, one that is no table at all is passed over. A damaged one is not. */
+const isNoTable = (error: unknown) =>
+  error instanceof InputError &&
+  (error.code === 'empty-file' || (error.code === 'binary-file' && !error.message.includes('damaged')));
+
+/** Finds every plate in a file, a zip or the files of a folder. One file at a time is in memory. */
+export async function readPlates(request: ReadingsRequest): Promise<Readings> {
+  const { source, decimal, except = [] } = request;
+  const reads: Read[][] = [];
+  const used: RawFile[] = [];
+  const [passed, warnings]: string[][] = [[], []];
+  let values = 0;
+  for await (const { file, alone } of eachFile(request)) {
+    const raw = await readSheets(file, MOST_LINES + 1, true).catch((error) => {
+      if (alone || !isNoTable(error)) throw error;
+    });
+    if (raw?.sheets.some(({ rows }) => rows.length > MOST_LINES))
+      throw tooLarge(file, `${formatCount(MOST_LINES)} lines`);
+    if (raw && !alone && except.includes(raw.sha256)) continue;
+    const found = raw && (await readsIn(raw, decimal));
+    warnings.push(...(found?.warnings ?? []));
+    if (!raw || !found?.reads.length) {
+      passed.push(file.name);
+      continue;
+    }
+    reads.push(found.reads);
+    used.push({ ...raw, sheets: [] });
+    values += found.reads.reduce((sum, read) => sum + read.values.length, 0);
+    if (values > LIMITS.plateReadings) {
+      const cause = `the plates hold more than the limit of ${formatCount(LIMITS.plateReadings)} readings. Split them.`;
+      throw fault('limit-exceeded', { file: source.name }, cause);
+    }
+    await platform.pause();
+  }
+  if (used.length === 0)
+    throw fault('no-plates', { file: source.name }, ['no plate was found.', SHAPES, ...warnings.slice(0, 1)].join(' '));
+
+  const only = used.length === 1 && used[0].name === source.name ? used[0] : undefined;
+  const digest = used.reduce((hash, { sha256 }) => hash.update(sha256), platform.sha256());
+  const more =
+    warnings.length > 5 ? [`The readings have ${counted(warnings.length - 5, 'more warning')} like these.`] : [];
+  return {
+    plates: platesOf(reads.flat()),
+    sha256: only?.sha256 ?? digest.digest('hex'),
+    format: only?.format ?? counted(used.length, 'file'),
+    warnings: [
+      ...(passed.length > 0
+        ? [`No plate was found in ${counted(passed.length, 'file')}: ${quoteAll(passed, 5)}.`]
+        : []),
+      ...warnings.slice(0, 5),
+      ...more,
+    ],
+  };
+}
