@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { combineSchema } from '../campaign/schema.js';
 import { inputOptionsSchema } from '../input/schema.js';
 import {
   bootstrapOptionsSchema,
@@ -35,6 +36,7 @@ export const configSchema = z.strictObject({
   comparison: comparisonOptionsSchema.prefault({}).describe('How the tau models are compared'),
   bootstrap: bootstrapOptionsSchema.prefault({}).describe('Percentile intervals of tau; calls do not use them'),
   hits: hitOptionsSchema.prefault({}).describe('What a call needs'),
+  combine: combineSchema,
 });
 
 export type Config = z.output<typeof configSchema>;
