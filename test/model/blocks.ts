@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { checkerboard, dilutions, simulateWells } from '../../examples/simulate.js';
 import { observationsOf } from '../../shared/analysis/rows.js';
+import { readoutOf } from '../../shared/model/readout.js';
 import { Random } from '../../shared/numerics/random.js';
 import { modelCount } from '../../shared/config/models.js';
 import {
@@ -40,7 +41,11 @@ export const anyDose = between(-4, 5).map(Math.exp);
 export const anyTau = between(-2, 2).map(Math.exp);
 
 /** One block through every stage, with JSON between them as in a run. The bootstrap is off unless asked for. */
-export function analyse(rows, settings = {}, { scale = 'viability-fraction', controls = null } = {}) {
+export function analyse(
+  rows,
+  settings = {},
+  { scale = 'viability-fraction', controls = null, readout = readoutOf(scale) } = {},
+) {
   const stored = (value) => JSON.parse(JSON.stringify(value));
   const drug = { name: null, unit: null };
   const block = {
@@ -49,7 +54,9 @@ export function analyse(rows, settings = {}, { scale = 'viability-fraction', con
     drugs: [drug, drug],
     cellLine: null,
     observations: observationsOf(rows),
-    warnings: [],
+    identity: { pair: null, cellLine: null, repeat: {}, context: {} },
+    readout,
+    notices: [],
   };
   const config = resolveConfig({ bootstrap: { replicates: 0 }, ...settings });
   const context = { config, scale, controls };
