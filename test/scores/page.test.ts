@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { checkerboard } from '../../examples/simulate.js';
 import { Random } from '../../shared/numerics/random.js';
 import { otherSurface } from '../../web/report/block/geometry/other-surface.js';
-import { thirdDrugSeries } from '../../web/report/third-drug/series.js';
+import { seriesAlong } from '../../web/report/series/series.js';
 import { analyse as analyseBlock, wells } from '../model/blocks.js';
 import { analyse, describeInBrowser, openPage, scratchFile } from '../web/report/open-page.js';
 import { surface } from './blocks.js';
@@ -20,7 +20,7 @@ it('draws MuSyC and BRAID through their reported fitted values', () => {
 it("orders a third drug's doses by size, and keeps cell lines apart", () => {
   const row = (line: string, dose: string) => ({ drug1: 'A', drug2: 'B', keys: { line, dose } });
   const rows = [row('x', '10'), row('y', '2'), row('x', '0'), row('x', '2'), row('z', '1'), row('y', '1e-3')];
-  expect(thirdDrugSeries(rows, 'dose').map((series) => series.map(({ dose }) => dose))).toEqual([
+  expect(seriesAlong(rows, 'dose').map((series) => series.map(({ at }) => at))).toEqual([
     [0, 2, 10],
     [0.001, 2],
   ]);

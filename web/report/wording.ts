@@ -1,6 +1,7 @@
 import type { Drug } from '../../shared/model/curves.js';
 import type { Call } from '../../shared/model/results.js';
 import type { Scale } from '../../shared/model/scale.js';
+import type { Reference } from '../../shared/screen/calls/schema.js';
 import type { BlockStatus, FlagCode } from '../../shared/screen/results.js';
 import type { BlockReport } from '../../shared/report/block-schema.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
@@ -58,31 +59,26 @@ interface ReferenceWords {
   /** The key of its curve in a plot. */
   curve: string;
   meaning: string;
-  /** The field of a row, and of a cell, that holds the excess over it. */
-  score: 'excess' | 'bliss' | 'hsa';
 }
 
-export const REFERENCES: Record<'loewe' | 'bliss' | 'hsa', ReferenceWords> = {
+export const REFERENCES: Record<Reference, ReferenceWords> = {
   loewe: {
     name: 'Loewe additivity',
     predictor: 'additivity',
     curve: 'Additive',
     meaning: 'what the pair would do if each drug were only a dilution of the other',
-    score: 'excess',
   },
   bliss: {
     name: 'Bliss independence',
     predictor: 'Bliss independence',
     curve: 'Independent (Bliss)',
     meaning: 'what the pair would do if each drug acted on what the other leaves',
-    score: 'bliss',
   },
   hsa: {
     name: 'the better single drug (HSA)',
     predictor: 'the better single drug',
     curve: 'Better single drug (HSA)',
     meaning: 'what the stronger of the two does alone, which an additive pair may beat too',
-    score: 'hsa',
   },
 };
 

@@ -1,62 +1,107 @@
-import { useMemo } from 'preact/hooks';
-import { counted } from '../../../shared/text.js';
+import { useMemo, useState } from 'preact/hooks';
+import { DRUGS } from '../../../shared/model/curves.js';
+import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
-import { FigureSubject } from '../controls/figure.js';
+import { isDoubt } from '../../../shared/screen/flags/kinds.js';
+import { counted } from '../../../shared/text.js';
+import { ShortlistButton } from '../campaign/shortlist.js';
+import { CombinedFigureButton, FigureSubject } from '../controls/figure.js';
 import { ReportCommand } from '../controls/report-command.js';
-import { Section, SectionLinks } from '../controls/section.js';
-import { Warnings } from '../controls/warnings.js';
+import { Cards, Fold } from '../controls/section.js';
+import { noticesOf, Warnings } from '../controls/warnings.js';
+import { PairLinks } from '../panel/pair-links.js';
 import { BlockPlates } from '../plates/block-plates.js';
 import type { Report } from '../report.js';
-import { ThirdDrugSection } from '../third-drug/section.js';
-import { blockContext, blockTitle } from '../wording.js';
-import { openingModel } from './estimates.js';
+import { SeriesSections } from '../series/section.js';
+import { blockContext, blockTitle, FLAG_NAMES, withDrugNames } from '../wording.js';
+import { bestCell } from './best-doses.js';
+import { MainPlots } from './main-plots.js';
 import { ModelSections } from './model-sections.js';
+import { NameDrugsButton } from './name-drugs.js';
 import { Monotherapy } from './plots/monotherapy.js';
-import { ResponseMap } from './plots/response-map.js';
-import { ScoreMap } from './plots/score-map.js';
-import { hasPotency, PotencySection } from './potency-section.js';
+import { hasPotency, PotencyTables } from './potency-tables.js';
+import { NumbersTable } from './short-table.js';
 import { studyOf, type Study } from './study.js';
 import { VerdictCard } from './verdict-card.js';
+import { ExclusionsTable } from './wells/exclusions.js';
+import { type PickedWell, WellsDialog } from './wells/wells-dialog.js';
 
 function describeDesign({ design: { rays, doses1, doses2 } }: Study): string {
   if (doses1.length === 0) return 'no combinations';
-  return rays.length > 0 ? counted(rays.length, 'ray') : `${doses1.length} × ${doses2.length} combination doses`;
+  return rays.length > 0 ? counted(rays.length, 'ray') : `${doses1.length} × ${doses2.length} doses`;
 }
 
-function Detail({ report, row, study }: { report: Report; row: ResultRow; study: Study }) {
+function warningsOf(report: Report, block: PageBlock | null) {
+  // A single block's reader may never visit the campaign, where the run's warnings are.
+  const all = [...(report.totalRows === 1 ? noticesOf(report.summary) : []), ...(block ? noticesOf(block) : [])];
+  // The verdict itself says which doses would tell.
+  return all.filter((each) => typeof each === 'string' || each.code !== 'cannot-tell');
+}
+
+/** What qualifies the fits, and no call. */
+function Notes({ block }: { block: PageBlock }) {
+  const notes = [
+    ...block.flags.flatMap(({ code, message }) => (isDoubt(code) ? [] : `${FLAG_NAMES[code]}. ${message}`)),
+    ...block.marginals.warnings,
+  ];
+  if (notes.length === 0) return null;
+  return (
+    <ul class="notice" aria-label="Notes on the fits">
+      {notes.map((note) => (
+        <li>{withDrugNames(block, note)}</li>
+      ))}
+    </ul>
+  );
+}
+
+function Folds({ study }: { study: Study }) {
+  const { block } = study;
   return (
     <>
-      <Section id="data" title="Response and scores">
-        <ResponseMap study={study} />
-        <ScoreMap study={study} />
-        <Monotherapy study={study} drug={1} />
-        <Monotherapy study={study} drug={2} />
-      </Section>
-      <ThirdDrugSection report={report} open={row} />
-      <PotencySection study={study} />
-      <ModelSections study={study} />
+      <Fold id="alone" title="Each drug alone" lead="The curves that the prediction rests on">
+        <Cards>
+          {DRUGS.map((drug) => (
+            <Monotherapy study={study} drug={drug} />
+          ))}
+        </Cards>
+      </Fold>
+      {hasPotency(block) && (
+        <Fold id="potency" title="Potency" lead="IC50s and their shifts, sensitivity, and Chou’s combination index">
+          <Cards>
+            <PotencyTables study={study} />
+          </Cards>
+        </Fold>
+      )}
+      <Fold id="models" title="Models" lead="Tau at each dose, fitted surfaces, residuals and coefficients">
+        {block.abridgedModels.length > 0 && (
+          <p class="notice">
+            To stay under 20 MB, this page has no plots of {block.abridgedModels.join(', ')}. The block’s JSON file has
+            every value.
+          </p>
+        )}
+        <ModelSections key={study} study={study} />
+      </Fold>
     </>
   );
 }
 
 export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
-  const study = useMemo(() => {
+  const [picked, pick] = useState<PickedWell | null>(null);
+  const study = useMemo((): Study | null => {
     const block = report.block(row.id);
-    return block && studyOf(block);
+    return block && { ...studyOf(block), pick };
   }, [report, row]);
+  const best = useMemo(() => (study ? bestCell(study, row.call) : undefined), [study, row]);
   const block = study?.block ?? null;
+  const drawn = study?.wells.length ? study : null;
   const unnamed = blockTitle(row) === row.id && Object.keys(row.keys).length === 0;
   const [title, context] = [unnamed ? report.summary.input.name : blockTitle(row), blockContext(row)];
-  const warnings = [
-    // A single block's reader may never visit the campaign, where the run's warnings are.
-    ...(report.totalRows === 1 ? report.summary.warnings : []),
-    ...(block ? [...block.warnings, ...block.marginals.warnings.map((message) => `Monotherapy fit: ${message}`)] : []),
-    ...(block?.abridgedModels.length
-      ? [
-          `To stay under 20 MB, this page has no plots of ${block.abridgedModels.join(', ')}. The block’s JSON file has every value.`,
-        ]
-      : []),
-  ];
+  const numbers = (
+    <Cards>
+      <NumbersTable row={row} />
+      {block && <Notes block={block} />}
+    </Cards>
+  );
 
   return (
     <FigureSubject.Provider value={[title, context].filter(Boolean).join(' · ')}>
@@ -64,7 +109,7 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
         <div>
           <h1 tabIndex={-1}>{title}</h1>
           <p class="lead">
-            {[context, counted(row.n, 'observation'), study && describeDesign(study)].filter(Boolean).join(' · ')}
+            {[context, counted(row.n, 'well'), study && describeDesign(study)].filter(Boolean).join(' · ')}
             {blockTitle(row) !== row.id && (
               <>
                 {' '}
@@ -73,27 +118,40 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
             )}
           </p>
         </div>
-        {block && (
-          <SectionLinks
-            sections={{
-              data: 'Response',
-              ...(hasPotency(block) && { potency: 'Potency' }),
-              ...(openingModel(block) && { tau: 'Tau' }),
-              fit: 'Fit',
-              tables: 'Tables',
-            }}
-          />
-        )}
+        <div class="tools screen-only">
+          {report.totalRows > 1 && <ShortlistButton kind="block" id={row.id} name={title} />}
+          {block && <NameDrugsButton block={block} />}
+          {drawn && (
+            <button type="button" onClick={() => pick(drawn.flagged[0] ?? best ?? drawn.wells[0])}>
+              Leave out a well
+            </button>
+          )}
+          {drawn && <CombinedFigureButton />}
+        </div>
       </div>
-      <VerdictCard report={report} row={row} block={block} />
-      <Warnings messages={warnings} />
-      {study && study.wells.length > 0 && <Detail report={report} row={row} study={study} />}
+      <VerdictCard report={report} row={row} study={study} best={best}>
+        <PairLinks report={report} row={row} />
+      </VerdictCard>
+      <Warnings messages={warningsOf(report, block)} />
+      {drawn && <MainPlots study={drawn} row={row} best={best} />}
+      {study && study.block.excluded.length > 0 && (
+        <Cards>
+          <ExclusionsTable study={study} />
+        </Cards>
+      )}
       {!study && (
         <p class="notice">
           This page holds only the summary of this block. For its plots and tables, run <ReportCommand id={row.id} />
         </p>
       )}
-      <BlockPlates report={report} id={row.id} block={block} />
+      <SeriesSections report={report} open={row} />
+      <div class="print-only">{numbers}</div>
+      <Fold id="numbers" title="The numbers" lead="A short table, with what each number means">
+        {numbers}
+      </Fold>
+      {drawn && <Folds study={drawn} />}
+      <BlockPlates report={report} id={row.id} study={study} />
+      {study && picked && <WellsDialog study={study} picked={picked} onPick={pick} onClose={() => pick(null)} />}
     </FigureSubject.Provider>
   );
 }

@@ -139,7 +139,7 @@ export function ModelSections({ study }: { study: Study }) {
       <Section id="fit" title={shown ? 'Fit' : 'Dose response'} subject={subject}>
         <Slices {...fits} />
         <ResponseSurface {...fits} />
-        <Isobologram {...fits} />
+        <Isobologram name="model-isobologram" {...fits} />
         {shown && <Residuals study={study} model={shown.model} />}
         {other && other.fitted.length > 0 && (
           <Residuals study={study} model={{ ...other, name: OTHER_MODELS[other.name].label }} suffix="-overlay" />

@@ -1,76 +1,123 @@
+import type { ComponentChildren } from 'preact';
+import { DRUGS } from '../../../shared/model/curves.js';
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
-import { SCORE_NAMES, SCORES } from '../../../shared/screen/scores/table.js';
-import { CallBadge } from '../controls/call-badge.js';
-import { formatInterval, formatP, formatScore, formatTau } from '../numbers.js';
+import type { Cell } from '../../../shared/screen/results.js';
+import { CallBadge, doubtsOf, isDoubted } from '../controls/call-badge.js';
+import { formatNumber } from '../numbers.js';
 import type { Report } from '../report.js';
-import { asSentence, FLAG_NAMES, STATUS_NAMES } from '../wording.js';
-import { dosesOf, verdict } from './verdict.js';
+import { asSentence, drugName, FLAG_NAMES, withDrugNames, withUnit } from '../wording.js';
+import { BestDoses } from './best-doses.js';
+import { FIC_LIMITS } from './plots/fic-map.js';
+import { type Study, wellsOfFlag } from './study.js';
+import { verdictOf } from './verdict.js';
+import { ExclusionsLine } from './wells/exclusions.js';
 
-function Statistic({ name, value, note }: { name: string; value: string; note: string }) {
-  return (
-    <div data-statistic={name}>
-      <dt>{name}</dt>
-      <dd class="value">{value}</dd>
-      <dd>{note}</dd>
-    </div>
-  );
+/** The level of the run's intervals. */
+export function levelOf({ summary }: Report): number | null {
+  const level = summary.config?.level;
+  return typeof level === 'number' ? level : null;
 }
 
-/** A call's sentence names its doses. Without one, the best doses are still worth a line. */
-function Region({ block }: { block: PageBlock }) {
-  const { region } = block;
-  if (!region || region.excess <= 0) return null;
+function FicLine({ block }: { block: PageBlock }) {
+  const { fic } = block;
+  if (!block.antimicrobial || !fic) return null;
+  const mics = DRUGS.flatMap((drug) => {
+    const mic = fic[`micDrug${drug}`];
+    return mic === null ? [] : `${drugName(block, drug)} ${withUnit(block, drug, formatNumber(mic))}`;
+  });
+  const { index } = fic;
+  const { synergy, antagonism } = FIC_LIMITS;
+  const reading = (value: number) =>
+    value <= synergy
+      ? `synergy by the usual limit of ${synergy}`
+      : value > antagonism
+        ? `antagonism by the usual limit of ${antagonism}`
+        : `no interaction by the usual limits of ${synergy} and ${antagonism}`;
   return (
-    <p class="note">
-      Largest excess: {formatScore(region.excess)} points, with {dosesOf(block, region)}.
+    <p class="sentence fic">
+      <strong>{index === null ? 'No FIC index.' : `FIC index ${formatNumber(index)}: ${reading(index)}.`}</strong>{' '}
+      {mics.length > 0 && `MIC: ${mics.join(', ')}.`} {withDrugNames(block, fic.reason ?? '')}
     </p>
   );
 }
 
-function Flags({ flags, label, look }: { flags: PageBlock['flags']; label: string; look: string }) {
-  if (flags.length === 0) return null;
+function Line({ name, children }: { name: string; children: ComponentChildren }) {
   return (
-    <ul class={look} aria-label={label}>
-      {flags.map(({ code, message }) => (
-        <li>
-          <strong>{FLAG_NAMES[code]}.</strong> {message}
-        </li>
-      ))}
+    <div data-line={name}>
+      <dt>{name}</dt>
+      <dd>{children}</dd>
+    </div>
+  );
+}
+
+function Doubts({ row, study }: { row: ResultRow; study: Study | null }) {
+  const flags = study?.block.flags ?? doubtsOf(row).map((code) => ({ code, message: '' }));
+  const doubts = flags.filter(({ code }) => isDoubt(code));
+  if (doubts.length === 0) return null;
+  return (
+    <ul class="notice warning" aria-label="Reasons for doubt">
+      {doubts.map((flag) => {
+        const first = study?.wells[wellsOfFlag(flag)[0]];
+        return (
+          <li>
+            <strong>{FLAG_NAMES[flag.code]}.</strong> {study && withDrugNames(study.block, flag.message)}{' '}
+            {first && (
+              <button type="button" onClick={() => study.pick?.(first)}>
+                See the wells
+              </button>
+            )}
+          </li>
+        );
+      })}
     </ul>
   );
 }
 
-export function VerdictCard({ report, row, block }: { report: Report; row: ResultRow; block: PageBlock | null }) {
-  const level = block?.level ?? report.summary.config?.level;
-  const flags = block?.flags ?? [];
+interface Props {
+  report: Report;
+  row: ResultRow;
+  study: Study | null;
+  best?: Cell;
+  /** Where to go from here. */
+  children: ComponentChildren;
+}
+
+export function VerdictCard({ report, row, study, best, children }: Props) {
+  const block = study?.block ?? null;
+  const level = block?.level ?? levelOf(report);
+  const { headline, terms, detail, evidence } = verdictOf(row, report.hits, level, block);
+  const doubted = isDoubted(row);
+  const advice = doubted
+    ? 'But the wells give reason for doubt: check them before you act on it.'
+    : 'No check of the wells found a fault, but this is one experiment.';
   return (
-    <section class={`card verdict ${row.call}`} aria-label="Verdict">
+    <section class={`card verdict ${row.call}${doubted ? ' doubted' : ''}`} aria-label="Verdict">
+      {block && <FicLine block={block} />}
       <p class="sentence">
-        <CallBadge call={row.call} />{' '}
-        <span>{verdict(row, report.hits, typeof level === 'number' ? level : null, block)}</span>
+        <CallBadge call={row.call} doubted={doubted} /> <span data-headline>{headline}</span>
       </p>
-      {row.reason && (
-        <p class="reason">
-          <strong>{STATUS_NAMES[row.status]}.</strong> {asSentence(row.reason)}
-        </p>
-      )}
-      <dl class="statistics">
-        <Statistic name="Tau" value={formatTau(row.tau)} note="below 1 is synergy" />
-        <Statistic
-          name="Robust interval"
-          value={formatInterval(row.tauLower, row.tauUpper)}
-          note="of one tau for all doses"
-        />
-        <Statistic name="q" value={formatP(row.q)} note={`p ${formatP(row.p)}`} />
-        {SCORE_NAMES.map((score) => (
-          <Statistic name={SCORES[score].label} value={formatScore(row[score])} note="above 0 is synergy" />
-        ))}
-      </dl>
-      {block && row.pattern === null && <Region block={block} />}
-      <Flags flags={flags.filter(({ code }) => isDoubt(code))} label="Reasons for doubt" look="notice warning" />
-      <Flags flags={flags.filter(({ code }) => !isDoubt(code))} label="Notes on the fits" look="note" />
+      {terms && <p class="note">{terms}</p>}
+      <div class="findings">
+        <dl class="lines">
+          {detail && <Line name={row.call === 'none' ? 'What it shows' : 'Where'}>{detail}</Line>}
+          {row.reason && <Line name="No tau">{asSentence(block ? withDrugNames(block, row.reason) : row.reason)}</Line>}
+          {evidence && (
+            <Line name="How sure">
+              {evidence} {row.call !== 'none' && advice}
+            </Line>
+          )}
+          {block && block.excluded.length > 0 && (
+            <Line name="Left out">
+              <ExclusionsLine block={block} headlineOf={(other) => verdictOf(other, report.hits, level).headline} />
+            </Line>
+          )}
+        </dl>
+        {study && best && <BestDoses study={study} cell={best} call={row.call} />}
+      </div>
+      <Doubts row={row} study={study} />
+      {children}
     </section>
   );
 }

@@ -5,10 +5,22 @@ import type { Pattern } from '../../../shared/screen/calls/schema.js';
 import type { Region } from '../../../shared/screen/results.js';
 import { formatFixed, formatInterval, formatNumber, formatP, formatPercent, formatTau } from '../numbers.js';
 import type { Report } from '../report.js';
-import { drugName, FLAG_NAMES, STATUS_MEANINGS, withUnit } from '../wording.js';
+import { drugName, referenceOf, withUnit } from '../wording.js';
 
 type Thresholds = Report['hits'];
-type Doses = Pick<BlockReport, 'drugs' | 'peak' | 'oppositePeak'>;
+type Doses = Pick<BlockReport, 'drugs' | 'peak' | 'oppositePeak' | 'dosesToTell'>;
+
+/** A block in plain words. Each part is whole sentences, or empty. */
+export interface Verdict {
+  /** What was found, and how large it is. */
+  headline: string;
+  /** What the headline's terms mean. */
+  terms: string;
+  /** The kind of interaction and its doses or, without a call, what the data do show. */
+  detail: string;
+  /** Whether it could be chance. */
+  evidence: string;
+}
 
 export const PATTERN_NAMES: Record<Pattern, string> = {
   potency: 'Shift in potency',
@@ -32,42 +44,82 @@ const PATTERN_MEANINGS: Record<'synergy' | 'antagonism', Record<Pattern, string>
   },
 };
 
-/** Whether the run's calls rest on one tau for a block, as all of version 1.0's do. */
-const restsOnTau = (hits: Thresholds) => hits?.test !== 'surface';
+/** An index this far from 1, either way, is at the bound of its search and stands for no dose. */
+const BOUND_FOLD = 1000;
+/** An interval of tau within this factor of 1 shows that a pair is close to additive. */
+const CLOSE_FOLD = 1.5;
 
-const referenceOf = (row: ResultRow) => (row.reference === 'hsa' ? 'the better single drug' : 'additive');
+const sentences = (...parts: (string | false | null | undefined)[]) =>
+  parts.flatMap((part) => (part ? `${part[0].toUpperCase()}${part.slice(1)}.` : [])).join(' ');
 
-const gap = (excess: number, digits: number) =>
-  `${formatFixed(Math.abs(excess), digits)} points ${excess < 0 ? 'weaker' : 'stronger'}`;
+const isLoewe = ({ reference }: ResultRow) => (reference ?? 'loewe') === 'loewe';
 
-export function dosesOf(block: Pick<BlockReport, 'drugs'>, region: Region): string {
+const gap = (excess: number) => `${formatFixed(Math.abs(excess), 0)} points ${excess < 0 ? 'weaker' : 'stronger'}`;
+
+const sideOfTau = ({ tauLower, tauUpper }: ResultRow) =>
+  (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
+
+/** Whether one tau tells a call's story. A run older than 1.2 does not say, so its interval and pattern decide. */
+export const tauDescribes = (row: ResultRow) =>
+  row.tau !== null &&
+  sideOfTau(row) === row.call &&
+  (row.tauScope ? row.tauScope === 'block' : (row.pattern ?? 'potency') === 'potency');
+
+function dosesOf(block: Doses, region: Region): string {
   const range = (drug: 1 | 2, doses: number[]) =>
     `${drugName(block, drug)} at ${withUnit(block, drug, [...new Set(doses)].map((dose) => formatNumber(dose)).join(' to '))}`;
   return `${range(1, region.d1)} and ${range(2, region.d2)}`;
 }
 
+/** Two digits, or as many as keep it apart from 1. */
+const formatFold = (fold: number) => formatNumber(fold, [2, 3].find((n) => Number(fold.toPrecision(n)) !== 1) ?? 4);
+
+function doseChange(tau: number): string {
+  const fold = Math.max(tau, 1 / tau);
+  const size = fold >= BOUND_FOLD ? `over ${BOUND_FOLD}` : `about ${formatFold(fold)}`;
+  return `${size}-fold ${tau < 1 ? 'less' : 'more'} drug than additivity needs`;
+}
+
+const intervalName = (level: number | null) => (level === null ? 'interval' : `${formatPercent(level)} interval`);
+
+function callHeadline(row: ResultRow, level: number | null): string {
+  const { call, tau, tauLower, tauUpper, peakTau, peakExcess } = row;
+  if (isLoewe(row) && tau !== null && tauDescribes(row)) {
+    const folds = call === 'synergy' ? [tauUpper, tauLower].map((limit) => limit && 1 / limit) : [tauLower, tauUpper];
+    const range = folds.map((fold) => (fold && fold > 0 ? formatFold(fold) : '?')).join(' to ');
+    return sentences(`${doseChange(tau)} (${intervalName(level)} ${range})`);
+  }
+  const where = peakExcess === null ? 'on average' : 'at its peak';
+  const effect = gap(peakExcess ?? meanExcess(row) ?? 0);
+  if (row.reference === 'hsa') {
+    const does = call === 'synergy' ? 'beats' : 'does less than';
+    return sentences(`the pair ${does} the better single drug: ${where}, it is ${effect}`);
+  }
+  const inPoints = `${where}, the effect is ${effect} than ${referenceOf(row).predictor} predicts`;
+  if (!isLoewe(row)) return sentences(inPoints);
+  const inDoses =
+    peakTau !== null &&
+    (peakTau <= 1 / BOUND_FOLD
+      ? 'at its peak, the pair does what no dose of either drug does alone'
+      : `at its peak, the pair takes ${doseChange(peakTau)}`);
+  return sentences(tau !== null && 'one tau does not describe this block', inDoses || inPoints);
+}
+
 /** Says which condition of a call is not met, so that "no call" is never read as "additive". */
-function finding(row: ResultRow, hits: Thresholds): string {
-  const againstSingle = row.reference === 'hsa';
-  if (row.call === 'synergy') {
-    return againstSingle
-      ? 'The combination beats the better single drug, as an additive one may too'
-      : 'The combination is synergistic';
-  }
-  if (row.call === 'antagonism') {
-    return againstSingle ? 'The combination does less than the better single drug' : 'The combination is antagonistic';
-  }
-  if (row.q === null) return 'The combination could not be tested against additivity';
-  if (!hits) return 'The combination is called neither synergistic nor antagonistic';
-  const departure = `The departure from ${againstSingle ? 'the better single drug' : 'additivity'}`;
+function noCallHeadline(row: ResultRow, hits: Thresholds): string {
+  const { predictor } = referenceOf(row);
+  if (row.noCall === 'only-beats-single-drug') return 'the pair beats the better single drug, which is not yet synergy';
+  if (row.noCall === 'cannot-tell') return 'these doses cannot tell whether the drugs interact';
+  if (row.q === null) return `the pair could not be tested against ${predictor}`;
+  if (!hits) return 'the pair is called neither synergistic nor antagonistic';
+  const departure = `the departure from ${predictor}`;
   if (row.q > hits.fdr) {
-    if (row.p !== null && row.p <= hits.fdr) {
-      return `${departure} is not significant once all the blocks tested are allowed for`;
-    }
-    return `There is no clear evidence of ${againstSingle ? 'a departure from the better single drug' : 'synergy or antagonism'}`;
+    return row.p !== null && row.p <= hits.fdr
+      ? `${departure} is not significant once all the blocks tested are allowed for`
+      : `there is no clear evidence of a departure from ${predictor}`;
   }
   const least = formatNumber(hits.minExcess);
-  if (!restsOnTau(hits) && row.peakExcess !== null) {
+  if (hits.test === 'surface' && row.peakExcess !== null) {
     const peak = formatNumber(minPeakExcess(hits));
     return `${departure} is significant, but under the ${least} points on average, or ${peak} in one region, that a call needs`;
   }
@@ -75,60 +127,96 @@ function finding(row: ResultRow, hits: Thresholds): string {
     return `${departure} is significant, but under the ${least} points that a call needs`;
   }
   if (row.tau !== null && row.excess !== null && row.tau < 1 !== row.excess > 0) {
-    return 'Tau and the excess point in opposite directions, so there is no call';
+    return 'tau and the excess point in opposite directions, so there is no call';
   }
   return `${departure} is significant, but does not meet every condition of a call`;
 }
 
-function tauClause(row: ResultRow, level: number | null): string {
-  if (row.tau === null) return `there is no tau (${STATUS_MEANINGS[row.status === 'ok' ? 'failed' : row.status]})`;
-  if (row.tauLower === null && row.tauUpper === null) return `tau is ${formatTau(row.tau)} (no interval)`;
-  const interval = level === null ? 'interval' : `${formatPercent(level)} interval`;
-  return `tau is ${formatTau(row.tau)} (${interval} ${formatInterval(row.tauLower, row.tauUpper)})`;
+function terms(row: ResultRow, level: number | null): string {
+  const { name, meaning } = referenceOf(row);
+  const reference = row.q !== null && `${name} is ${meaning}`;
+  if (!isLoewe(row) || (row.tau === null && (row.call === 'none' || row.peakTau === null))) return sentences(reference);
+  const tau = 'tau, the share of the additive doses that the pair needs, is';
+  if (row.call !== 'none' && tauDescribes(row)) return sentences(reference, `${tau} ${formatTau(row.tau)}`);
+  const known = row.tauLower !== null || row.tauUpper !== null;
+  const interval = known ? `${intervalName(level)} ${formatInterval(row.tauLower, row.tauUpper)}` : 'no interval';
+  const atPeak = row.call === 'none' ? null : row.peakTau;
+  const values = [
+    atPeak !== null && `${formatIndex(atPeak)} at the peak`,
+    row.tau !== null && `${formatTau(row.tau)} (${interval}) as one number for all doses`,
+  ];
+  return sentences(reference, `${tau} ${values.filter(Boolean).join(', but ')}`);
 }
 
-function excessClause(row: ResultRow): string {
-  const [excess, { q }] = [meanExcess(row), row];
-  if (excess === null) return '';
-  const significance = q === null ? '' : q === 0 ? ' (q\u00a0≈\u00a00)' : ` (q\u00a0=\u00a0${formatP(q)})`;
-  return ` and the effect is ${gap(excess, 1)} than ${referenceOf(row)}${significance}`;
+/** A tau that may be at a bound. */
+export function formatIndex(tau: number): string {
+  return tau <= 1 / BOUND_FOLD ? `below ${1 / BOUND_FOLD}` : tau >= BOUND_FOLD ? `above ${BOUND_FOLD}` : formatTau(tau);
 }
 
-function patternSentences({ call, pattern, peakExcess }: ResultRow, block: Doses | null): string[] {
-  if (call === 'none' || !pattern || peakExcess === null) return [];
+const WHY_NOT_ONE_TAU: Record<Pattern, string> = {
+  potency: 'the shift is not the same at every dose',
+  efficacy: 'no shift in dose could do that',
+  local: 'most doses show little',
+  mixed: 'in one tau the two directions offset each other',
+};
+
+function callDetail(row: ResultRow, block: Doses | null): string {
+  const { call, pattern, peakExcess } = row;
+  if (call === 'none' || !pattern || peakExcess === null) return '';
+  const why = isLoewe(row) && row.tau !== null && !tauDescribes(row) ? `; ${WHY_NOT_ONE_TAU[pattern]}` : '';
   const where = block?.peak ? `, with ${dosesOf(block, block.peak)}` : '';
   const opposite = block?.oppositePeak;
-  const otherWay = opposite ? `; it is ${gap(opposite.excess, 0)} with ${dosesOf(block, opposite)}` : '';
-  return [PATTERN_MEANINGS[call][pattern], `At its peak the effect is ${gap(peakExcess, 0)}${where}${otherWay}`];
-}
-
-/** Why the call and tau's interval tell different stories, where they do. */
-function disagreement(row: ResultRow, hits: Thresholds): string[] {
-  const { call, tau, tauLower, tauUpper, pattern, p } = row;
-  if (!hits || restsOnTau(hits) || tau === null) return [];
-  const byTau = (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
-  if (byTau === call) return [];
-  if (call === 'none') {
-    return p !== null && p > hits.fdr
-      ? ['The interval of tau excludes 1, but it leaves out the errors of real plates, which could explain this shift']
-      : [];
-  }
-  const why = {
-    potency: 'this shift is not the same at every dose',
-    efficacy: 'this is more than a shift',
-    local: 'most doses show little',
-    mixed: 'the two directions offset each other',
-  }[pattern ?? 'potency'];
-  const tauSays = byTau === 'none' ? 'does not show this clearly' : 'points the other way';
-  return [`Tau ${tauSays}: it is one shift in dose for the whole block, and ${why}`];
-}
-
-/** The block in plain words: the finding and its numbers, then the kind of interaction and its doses. */
-export function verdict(row: ResultRow, hits: Thresholds, level: number | null, block: Doses | null = null): string {
-  const names = [...new Set(row.doubts ?? row.flags)].map((code) =>
-    FLAG_NAMES[code].replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase()),
+  const otherWay = opposite ? `; it is ${gap(opposite.excess)} with ${dosesOf(block, opposite)}` : '';
+  return sentences(
+    PATTERN_MEANINGS[call][pattern] + why,
+    `in the peak region the effect averages ${gap(peakExcess)}${where}${otherWay}`,
   );
-  const flags = names.length > 0 ? `; flagged for ${names.join(', ')}` : '';
-  const summary = `${finding(row, hits)}: ${tauClause(row, level)}${excessClause(row)}${flags}`;
-  return `${[summary, ...patternSentences(row, block), ...disagreement(row, hits)].join('. ')}.`;
 }
+
+function noCallDetail(row: ResultRow, hits: Thresholds, block: Doses | null): string {
+  if (block?.dosesToTell.length) {
+    const wanted = block.dosesToTell.map(({ drug, doses }) => {
+      const list = doses.map((dose) => formatNumber(dose)).join(', ');
+      return `${drugName(block, drug)} at ${withUnit(block, drug, list)}`;
+    });
+    return sentences(`these doses would tell, alone and in combination: ${wanted.join('; ')}`);
+  }
+  const { tauLower, tauUpper, p } = row;
+  if (row.q === null || row.noCall) return '';
+  if (isLoewe(row) && hits?.test === 'surface' && sideOfTau(row) !== 'none' && p !== null && p > hits.fdr)
+    return sentences('the interval of tau excludes 1, but the errors of real plates could explain that shift');
+  const isClose = isLoewe(row) && (tauLower ?? 0) >= 1 / CLOSE_FOLD && (tauUpper ?? Infinity) <= CLOSE_FOLD;
+  const mean = meanExcess(row);
+  return sentences(
+    mean !== null &&
+      `over all doses, the effect differs from the prediction by ${formatFixed(Math.abs(mean), 1)} points`,
+    isClose ? 'taken as a whole, the pair is close to additive' : 'no call does not show that there is no interaction',
+  );
+}
+
+function evidence({ call, p, q }: ResultRow): string {
+  if (q === null) return '';
+  const value = (name: string, of: number | null) => `${name}\u00a0${of === 0 ? '' : '=\u00a0'}${formatP(of)}`;
+  if (call !== 'none')
+    return sentences(
+      `it is unlikely to be chance (${value('q', q)}, the expected share of false calls among those this clear)`,
+    );
+  const corrected = p === q ? '' : `; ${value('q', q)} allows for all the blocks tested`;
+  return `The chance of such a departure without any interaction is ${value('p', p)}${corrected}.`;
+}
+
+export function verdictOf(row: ResultRow, hits: Thresholds, level: number | null, block: Doses | null = null): Verdict {
+  const called = row.call !== 'none';
+  return {
+    headline: called ? callHeadline(row, level) : sentences(noCallHeadline(row, hits)),
+    terms: terms(row, level),
+    detail: called ? callDetail(row, block) : noCallDetail(row, hits, block),
+    evidence: evidence(row),
+  };
+}
+
+/** The verdict as one paragraph. */
+export const verdict = (...of: Parameters<typeof verdictOf>) =>
+  Object.values(verdictOf(...of))
+    .filter(Boolean)
+    .join(' ');

@@ -1,4 +1,5 @@
 import { type Notice, noticeText, type Suggestion } from '../../../shared/notices.js';
+import { counted } from '../../../shared/text.js';
 import { settingsInWords } from '../suggestions.js';
 import { useWorkbench } from '../workbench.js';
 import { ActionButton } from './action-button.js';
@@ -24,18 +25,29 @@ export function SuggestedChange({ suggestion }: { suggestion: Suggestion }) {
   );
 }
 
+/** Any more are folded, so that they do not push the results off the first screen. */
+const SHOWN = 3;
+
 export function Warnings({ messages }: { messages: readonly (Notice | string)[] }) {
-  const suggestions = new Map(
-    messages.map((each) => (typeof each === 'string' ? [each, undefined] : [each.message, each.suggestion])),
+  const notices = messages.map((each): Partial<Notice> => (typeof each === 'string' ? { message: each } : each));
+  const items = [...new Map(notices.map((notice) => [notice.message, notice])).values()].map(
+    ({ code, message, suggestion }) => (
+      <li key={message} data-notice={code}>
+        {message} {suggestion && <SuggestedChange suggestion={suggestion} />}
+      </li>
+    ),
   );
-  if (suggestions.size === 0) return null;
+  if (items.length === 0) return null;
+  const folded = items.length > SHOWN + 1 ? items.splice(SHOWN) : [];
   return (
-    <ul class="notice warning" aria-label="Warnings" tabIndex={0}>
-      {[...suggestions].map(([message, suggestion]) => (
-        <li key={message}>
-          {message} {suggestion && <SuggestedChange suggestion={suggestion} />}
-        </li>
-      ))}
-    </ul>
+    <div class="notice warning">
+      <ul aria-label="Warnings">{items}</ul>
+      {folded.length > 0 && (
+        <details>
+          <summary>{counted(folded.length, 'more warning')}</summary>
+          <ul aria-label="More warnings">{folded}</ul>
+        </details>
+      )}
+    </div>
   );
 }

@@ -1,5 +1,5 @@
 import { steps } from '../lists.js';
-import { INK, MUTED, RULE } from './colours.js';
+import { FLAGGED, INK, MUTED, RULE } from './colours.js';
 import { fitText, resize, sizeOf, svgElement, svgText, textWidth } from './svg.js';
 
 // Legends are drawn inside the plot's own SVG, so that a saved plot explains itself.
@@ -26,6 +26,9 @@ export interface Key {
   /** Without one, the key is a heading. */
   shape?: Badge | 'circle' | 'ring' | 'diamond' | 'open-diamond' | 'line' | 'dashed' | 'dotted' | 'square' | 'frame';
 }
+
+export const FLAGGED_KEY: Key = { shape: 'triangle', colour: FLAGGED, label: 'Flagged well' };
+export const EXCLUDED_KEY: Key = { shape: 'cross', colour: INK, label: 'Well left out' };
 
 export interface Ramp {
   label: string;

@@ -1,23 +1,31 @@
 import { useMemo } from 'preact/hooks';
-import type { PageBlock } from '../../../shared/report/page-data.js';
-import { Section } from '../controls/section.js';
+import type { PlateReport } from '../../../shared/input/plates/schema.js';
+import { counted } from '../../../shared/text.js';
+import type { Study } from '../block/study.js';
+import { placeOf } from '../block/wells/listing.js';
+import { Cards, Fold } from '../controls/section.js';
 import type { Report } from '../report.js';
+import type { WellSigns } from './heat-map.js';
 import { PlateCards } from './plate-cards.js';
 
+function signsOn({ plate }: PlateReport, { block, wells, flagged }: Study): WellSigns {
+  const names = (places: { plate?: unknown; well?: unknown }[]) =>
+    new Set(places.flatMap((place) => (String(place.plate) === plate ? [place.well] : [])));
+  const [outlined, triangle] = [wells.filter(({ d1, d2 }) => d1 + d2 > 0), flagged].map((some) =>
+    names(some.map(({ index }) => placeOf(block, index))),
+  );
+  return { outlined, triangle, cross: names(block.excluded) };
+}
+
 /** The plates that a block's wells lie on, worst first. */
-export function BlockPlates({ report, id, block }: { report: Report; id: string; block: PageBlock | null }) {
+export function BlockPlates({ report, id, study }: { report: Report; id: string; study: Study | null }) {
   const plates = useMemo(() => report.plates.filter(({ blocks }) => blocks.includes(id)), [report, id]);
-  const outlined = useMemo(() => {
-    if (!block?.observations.columns.well) return undefined;
-    const { d1, d2, columns } = block.observations;
-    const treatedOn = (plate: string) =>
-      new Set<unknown>(columns.well.filter((_, row) => d1[row] + d2[row] > 0 && String(columns.plate[row]) === plate));
-    return new Map(plates.map((plate) => [plate, treatedOn(plate.plate)]));
-  }, [plates, block]);
   if (plates.length === 0) return null;
   return (
-    <Section id="block-plates" title="Plates">
-      <PlateCards plates={plates} atOnce={4} outlined={outlined} />
-    </Section>
+    <Fold id="plates" title="Plates" lead={`Where the wells lay, on ${counted(plates.length, 'plate')}`}>
+      <Cards>
+        <PlateCards plates={plates} atOnce={4} signsOn={study ? (plate) => signsOn(plate, study) : undefined} />
+      </Cards>
+    </Fold>
   );
 }

@@ -2,8 +2,8 @@ import { columnLetter } from '../../../shared/input/messages.js';
 import { positionAt, wellName } from '../../../shared/input/plates/positions.js';
 import { WELL_LETTERS } from '../../../shared/input/plates/kinds.js';
 import type { PlateReport } from '../../../shared/input/plates/schema.js';
-import { INK, inkOn, MUTED, NO_VALUE, RULE } from '../drawing/colours.js';
-import { withRamp } from '../drawing/legend.js';
+import { FLAGGED, INK, inkOn, MUTED, NO_VALUE, RULE } from '../drawing/colours.js';
+import { badge, EXCLUDED_KEY, FLAGGED_KEY, withKeys, withRamp } from '../drawing/legend.js';
 import { FONT, resize, svgElement, svgText } from '../drawing/svg.js';
 import { clamp } from '../lists.js';
 import { formatFixed } from '../numbers.js';
@@ -53,13 +53,10 @@ export function describeMarks({ layout }: HeatMap): string {
     .join(', ');
 }
 
-/** @param outlined The names of the wells to draw a line around. */
-export function drawHeatMap(
-  map: HeatMap,
-  values: (number | null)[],
-  width: number,
-  outlined?: Set<unknown>,
-): SVGElement {
+/** The names of the wells of the block being read: all its treated ones, and those that take each badge. */
+export type WellSigns = Record<'outlined' | 'triangle' | 'cross', Set<unknown>>;
+
+export function drawHeatMap(map: HeatMap, values: (number | null)[], width: number, signs?: WellSigns): SVGElement {
   const { rows, columns, layout } = map;
   const size = Math.min(LARGEST_WELL, (width - MARGIN.left - 2) / columns);
   const [x, y] = [MARGIN.left, MARGIN.top].map((margin) => (index: number) => margin + index * size);
@@ -87,16 +84,19 @@ export function drawHeatMap(
     svg.append(svgElement('rect', { ...box, fill, stroke: RULE, 'stroke-width': 0.5, 'data-well': well }, tip));
     const look = { ...centred(inkOn(fill), Math.min(12, 0.62 * size)), 'pointer-events': 'none' };
     if (mark) svg.append(svgText(mark, x(column + 0.5), y(row + 0.5), look));
-    if (outlined?.has(well))
+    if (signs?.triangle.has(well)) outlines.push(badge('triangle', x(column + 0.5), y(row + 0.5), FLAGGED));
+    if (signs?.cross.has(well)) outlines.push(badge('cross', x(column + 0.5), y(row + 0.5), inkOn(fill)));
+    if (signs?.outlined.has(well))
       outlines.push(
         svgElement('rect', { ...box, fill: 'none', stroke: '#00a878', 'stroke-width': 2, 'pointer-events': 'none' }),
       );
   });
   svg.append(...outlines);
   resize(svg, Math.max(x(columns) + 2, Math.min(width, 330)), y(rows) + 4);
-  return withRamp(svg, {
+  withRamp(svg, {
     label: 'Viability (% of vehicle)',
     colourAt: (position) => colourOf(TOP * position),
     ticks: [0, 50, 100, TOP].map((value) => ({ position: value / TOP, label: String(value) })),
   });
+  return withKeys(svg, [...(signs?.triangle.size ? [FLAGGED_KEY] : []), ...(signs?.cross.size ? [EXCLUDED_KEY] : [])]);
 }

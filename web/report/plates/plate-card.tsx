@@ -5,7 +5,7 @@ import { Choice, optionsOf } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { formatFixed, formatScore } from '../numbers.js';
 import { asSentence } from '../wording.js';
-import { describeMarks, drawHeatMap } from './heat-map.js';
+import { describeMarks, drawHeatMap, type WellSigns } from './heat-map.js';
 
 export const PLATE_STATUS_NAMES: Record<PlateStatus, string> = { failed: 'Failed', doubtful: 'Doubtful', ok: 'OK' };
 
@@ -42,20 +42,20 @@ interface Props {
   plate: PlateReport;
   wide?: boolean;
   /** The wells of the block being read. */
-  outlined?: Set<unknown>;
+  signs?: WellSigns;
   children?: ComponentChildren;
 }
 
 /** A plate's status, its measures and its heat map. */
-export function PlateCard({ plate, wide, outlined, children }: Props) {
+export function PlateCard({ plate, wide, signs, children }: Props) {
   const [view, setView] = useState<'measured' | 'corrected'>('measured');
   const { heatMap } = plate;
   const draw = useCallback(
     (width: number) =>
       heatMap
-        ? drawHeatMap(heatMap, heatMap[view] ?? heatMap.measured, width, outlined)
+        ? drawHeatMap(heatMap, heatMap[view] ?? heatMap.measured, width, signs)
         : 'There is no heat map: the data do not name the wells, or the page has no room for it.',
-    [heatMap, view, outlined],
+    [heatMap, view, signs],
   );
   return (
     <Figure
@@ -76,7 +76,7 @@ export function PlateCard({ plate, wide, outlined, children }: Props) {
       }
       caption={
         heatMap &&
-        [describeMarks(heatMap), outlined && 'This block’s treated wells are outlined.'].filter(Boolean).join('. ')
+        [describeMarks(heatMap), signs && 'This block’s treated wells are outlined.'].filter(Boolean).join('. ')
       }
     />
   );

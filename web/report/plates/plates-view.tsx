@@ -2,8 +2,9 @@ import { useMemo } from 'preact/hooks';
 import { PLATE_STATUSES } from '../../../shared/input/plates/kinds.js';
 import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
+import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { counted, formatCount } from '../../../shared/text.js';
-import { CallBadge } from '../controls/call-badge.js';
+import { CallBadge, isDoubted } from '../controls/call-badge.js';
 import { FigureSubject } from '../controls/figure.js';
 import { Section } from '../controls/section.js';
 import { type Column, TableCard } from '../controls/table.js';
@@ -22,9 +23,9 @@ type Control = keyof typeof CONTROLS;
 const BLOCK_COLUMNS: Column<ResultRow>[] = [
   { heading: 'Block', cell: (row) => <a href={blockLink(row.id)}>{blockTitle(row)}</a> },
   { heading: 'Context', cell: blockContext },
-  { heading: 'Call', cell: ({ call }) => <CallBadge call={call} /> },
+  { heading: 'Call', cell: (row) => <CallBadge call={row.call} doubted={isDoubted(row)} /> },
   { heading: 'Tau', cell: ({ tau }) => formatTau(tau), numeric: true },
-  { heading: 'Excess', cell: ({ excess }) => formatScore(excess), numeric: true },
+  { heading: 'Excess', cell: (row) => formatScore(meanExcess(row)), numeric: true },
   {
     heading: 'Flags',
     cell: ({ flags }) => <small>{[...new Set(flags)].map((code) => FLAG_NAMES[code]).join(', ')}</small>,
@@ -78,6 +79,7 @@ export function PlatesView({ report, name }: { report: Report; name: string | nu
         </div>
       </div>
       {name !== null && !plate && <p class="notice">This page has no plate {name}.</p>}
+      <h2 class="unseen">Heat maps and controls</h2>
       {plate ? (
         <OnePlate key={name} report={report} plate={plate} />
       ) : (

@@ -47,11 +47,17 @@ export function designOf(observations: Observations): Design {
   const groups = names
     ? [...groupBy(cells, ({ index }) => String(names[index]))].sort(([a], [b]) => compareLevels(a, b))
     : [...byRatio(cells)];
+  const byDose1 = cells.toSorted((a, b) => a.d1 - b.d1);
   const sparse = cells.length < FULL_GRID * doses1.length * doses2.length;
-  const rays = (sparse && cells.length >= MIN_CELLS_A_RAY * groups.length ? groups : []).map(([name, members]) => ({
-    name,
-    cells: members.map(({ d1, d2 }) => ({ d1, d2 })).sort((a, b) => a.d1 + a.d2 - b.d1 - b.d2),
-  }));
+  // Two series that are diluted together by different factors have no one ratio.
+  const isDiagonal = cells.length > MIN_CELLS_A_RAY && [doses1, doses2].every(({ length }) => length === cells.length);
+  const diagonal = isDiagonal && byDose1.every(({ d2 }, i) => d2 === doses2[i]) ? [['diagonal', cells] as const] : [];
+  const rays = (sparse && cells.length >= MIN_CELLS_A_RAY * groups.length ? groups : diagonal).map(
+    ([name, members]) => ({
+      name,
+      cells: members.map(({ d1, d2 }) => ({ d1, d2 })).sort((a, b) => a.d1 + a.d2 - b.d1 - b.d2),
+    }),
+  );
 
   const rayByCell = new Map(rays.flatMap((ray) => ray.cells.map((cell) => [doseKey(cell), ray] as const)));
   return { doses1, doses2, rays, namedRays: names !== undefined, rayOf: (doses) => rayByCell.get(doseKey(doses)) };

@@ -1,12 +1,13 @@
 import * as Plot from '@observablehq/plot';
 import { doseAxis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
-import { INK, MUTED } from '../../drawing/colours.js';
-import { withKeys } from '../../drawing/legend.js';
-import { drawTiles, type Tile } from '../../drawing/tiles.js';
-import { extent, spread } from '../../lists.js';
+import { INK, MUTED, NO_VALUE } from '../../drawing/colours.js';
+import { EXCLUDED_KEY, FLAGGED_KEY, withKeys, withRamp, type Key, type Ramp } from '../../drawing/legend.js';
+import { drawTiles, type Tile, type TileGrid } from '../../drawing/tiles.js';
+import { ascending, extent, spread } from '../../lists.js';
+import { ABSENT } from '../../numbers.js';
 import { doseLabel, drugName } from '../../wording.js';
-import { doseKey, MAX_POINTS, type Doses } from '../geometry/wells.js';
+import { doseKey, isCombination, MAX_POINTS, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
 import { samplingNote } from './sampling.js';
 
@@ -22,8 +23,18 @@ const positions = <T>(levels: readonly T[]) => new Map(levels.map((level, positi
 
 const titleOf = (study: Study, value: DoseValue) => `${study.describe(value)}\n${value.detail}`;
 
+type Grid = Omit<TileGrid, 'tiles' | 'onPick'> & { tiles: (Tile & Doses)[] };
+
+const drawPickable = ({ pick }: Study, grid: Grid) =>
+  drawTiles({ ...grid, onPick: pick && ((tile) => pick(grid.tiles[tile])) });
+
 function drawGrid(study: Study, values: DoseValue[], width: number): SVGElement {
-  const { block, design } = study;
+  const { block } = study;
+  const combinations = [...block.cells, ...block.excluded].filter(isCombination);
+  const design = {
+    doses1: ascending(combinations.map(({ d1 }) => d1)),
+    doses2: ascending(combinations.map(({ d2 }) => d2)),
+  };
   const onGrid = values.filter(
     ({ d1, d2 }) => (d1 === 0 || design.doses1.includes(d1)) && (d2 === 0 || design.doses2.includes(d2)),
   );
@@ -34,7 +45,7 @@ function drawGrid(study: Study, values: DoseValue[], width: number): SVGElement 
   const doses1 = [...(apart.column ? [0] : []), ...design.doses1];
   const doses2 = [...(apart.row ? [0] : []), ...design.doses2];
   const [columns, rows] = [positions(doses1), positions(doses2)];
-  return drawTiles({
+  return drawPickable(study, {
     width,
     apart,
     x: { label: doseLabel(block, 1), levels: doses1.map((dose) => study.dose(1, dose)) },
@@ -54,7 +65,7 @@ function drawRays(study: Study, values: DoseValue[], width: number): SVGElement 
   const doses = ([1, 2] as const).map((drug) =>
     [drugName(block, drug), block.drugs[drug - 1].unit].filter(Boolean).join(' in '),
   );
-  return drawTiles({
+  return drawPickable(study, {
     width,
     x: {
       label: { name: 'Step', unit: doses.join(' + ') },
@@ -94,15 +105,50 @@ function drawDots(study: Study, values: DoseValue[], width: number): SVGElement 
   return withKeys(drawChart({ width, x, y, marks: () => [dots] }), note ? [{ label: note }] : []);
 }
 
+/** Badges the cells with a flagged or an excluded well. A cell that has lost every well keeps an empty tile. */
+function withWellBadges({ block, flagged, cellAt }: Study, values: DoseValue[]): DoseValue[] {
+  const [doubted, excluded] = [flagged, block.excluded].map((wells) => new Set(wells.map(doseKey)));
+  const showsSingles = !values.every(isCombination);
+  const emptied = [...new Map(block.excluded.map((well) => [doseKey(well), well])).values()]
+    .filter((well) => !cellAt(well) && (showsSingles || isCombination(well)))
+    .map(({ d1, d2, reason }): DoseValue => ({
+      d1,
+      d2,
+      fill: NO_VALUE,
+      lines: [ABSENT],
+      detail: `Left out: ${reason}`,
+    }));
+  return [...values, ...emptied].map((value) => ({
+    ...value,
+    badges: [
+      ...(value.badges ?? []),
+      ...(doubted.has(doseKey(value)) ? (['triangle'] as const) : []),
+      ...(excluded.has(doseKey(value)) ? (['cross'] as const) : []),
+    ],
+  }));
+}
+
+/** One ray is the diagonal of a grid, whose margins show the single drugs. */
+const hasRows = ({ design }: Study) => design.rays.length > 1;
+
 /** One value for each dose pair, laid out as suits the design. */
-export function drawDoseMap(study: Study, values: DoseValue[], width: number): SVGElement {
+export function drawDoseMap(
+  study: Study,
+  given: DoseValue[],
+  width: number,
+  { ramp, keys = [] }: { ramp?: Ramp; keys?: Key[] } = {},
+): SVGElement {
   const { doses1, doses2, rays } = study.design;
-  const sides =
-    rays.length > 0 ? [rays.length, ...rays.map(({ cells }) => cells.length)] : [doses1.length, doses2.length];
-  if (sides.some((side) => side === 0 || side > MAX_SIDE)) return drawDots(study, values, width);
-  return rays.length > 0 ? drawRays(study, values, width) : drawGrid(study, values, width);
+  const values = withWellBadges(study, given);
+  const sides = hasRows(study)
+    ? [rays.length, ...rays.map(({ cells }) => cells.length)]
+    : [doses1.length, doses2.length];
+  const draw = sides.some((side) => side === 0 || side > MAX_SIDE) ? drawDots : hasRows(study) ? drawRays : drawGrid;
+  const map = draw(study, values, width);
+  const badgeKeys = [FLAGGED_KEY, EXCLUDED_KEY].filter(({ shape }) => map.querySelector(`[data-badge=${shape}]`));
+  return withKeys(ramp ? withRamp(map, ramp) : map, [...keys, ...badgeKeys]);
 }
 
 /** Whether a map needs the page's full width. */
-export const isWideMap = ({ design }: Study) =>
-  design.rays.length > 0 ? design.rays.some(({ cells }) => cells.length > 4) : design.doses1.length > 11;
+export const isWideMap = (study: Study) =>
+  hasRows(study) ? study.design.rays.some(({ cells }) => cells.length > 4) : study.design.doses1.length > 11;

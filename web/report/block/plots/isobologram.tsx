@@ -70,7 +70,7 @@ function draw(fits: Fits, additive: Surface, level: number, width: number) {
   ]);
 }
 
-export function Isobologram(fits: Fits) {
+export function Isobologram({ name = 'isobologram', ...fits }: Fits & { name?: string }) {
   // On the fit's own curves, so that the gap between the lines is the fit's tau and nothing else.
   const additive = fits.fit ? additiveSurface(fits.fit.curves) : fits.additive;
   const top = topDoses(fits);
@@ -81,14 +81,14 @@ export function Isobologram(fits: Fits) {
   const options = levels.map((value) => ({ value, label: formatNumber(value, 5) }));
   return (
     <Figure
-      name="isobologram"
+      name={name}
       title="Isobologram"
       controls={
         levels.length > 0 && (
           <Choice label={fits.study.effect.name} options={options} value={level} onChange={setLevel} />
         )
       }
-      caption="Doses that give the same response. Nearer the origin than the additive line is synergy. The axes are linear, which makes that line straight. Beyond the tested combinations, tau is held level."
+      caption="Doses that give the same response. Nearer the origin than the straight line of Loewe additivity is synergy."
       draw={(width) =>
         additive && levels.length > 0
           ? draw(fits, additive, level, width)

@@ -6,31 +6,31 @@ import { doseAxis, linearAxis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
 import { FIT, INK, MUTED } from '../../drawing/colours.js';
 import { DASHES, withKeys, type Key } from '../../drawing/legend.js';
-import { extent, spread, steps } from '../../lists.js';
+import type { Look } from '../../figures/look.js';
+import { extent, steps } from '../../lists.js';
 import { formatNumber } from '../../numbers.js';
 import { doseLabel, drugName, withUnit } from '../../wording.js';
-import { isCombination, MAX_POINTS } from '../geometry/wells.js';
+import { doseOf, isCombination, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { samplingNote } from './sampling.js';
+import { wellMarks } from './well-marks.js';
 
-const ownDose = (drug: Drug) => (drug === 1 ? 'd1' : 'd2');
-
-const wellsAlone = ({ wells }: Study, drug: Drug) => wells.filter((well) => well[drug === 1 ? 'd2' : 'd1'] === 0);
-
-function draw(study: Study, drug: Drug, width: number) {
+function draw(study: Study, drug: Drug, width: number, look: Look) {
   const { block, curves, wells } = study;
-  const alone = wellsAlone(study, drug);
-  if (!alone.some((well) => well[ownDose(drug)] > 0)) return `No well has ${drugName(block, drug)} alone.`;
+  const isAlone = (doses: Doses) => doseOf(doses, partnerOf(drug)) === 0;
+  if (!wells.some((well) => isAlone(well) && doseOf(well, drug) > 0))
+    return `No well has ${drugName(block, drug)} alone.`;
 
-  const x = doseAxis(doseLabel(block, drug), [0, ...wells.map((well) => well[ownDose(drug)])]);
-  const [lowest, highest] = extent(wells.map((well) => Math.log10(well[ownDose(drug)])));
+  const x = doseAxis(doseLabel(block, drug), [0, ...[...wells, ...block.excluded].map((well) => doseOf(well, drug))]);
+  const [lowest, highest] = extent(wells.map((well) => Math.log10(doseOf(well, drug))));
   const curve = curves
     ? [0, ...steps(lowest, highest, 80).map((at) => 10 ** at)].map((dose) => [x.at(dose), hill(curves, drug, dose)])
     : [];
+  const points = wellMarks(study, [{ holds: isAlone, colour: INK }], (doses) => x.at(doseOf(doses, drug)), look);
   // One range for both drugs, and the whole scale, so that a flat drug looks flat.
   const effects = wells.filter((well) => !isCombination(well)).map(({ effect }) => effect);
   const y = linearAxis(study.effect, [
     ...effects,
+    ...points.effects,
     ...curve.map(([, at]) => at),
     ...Object.values(SCALE_ENDS[block.scale] ?? {}),
   ]);
@@ -46,19 +46,13 @@ function draw(study: Study, drug: Drug, width: number) {
       marksEc50 ? Plot.ruleX([logEc50], { stroke: MUTED, strokeDasharray: DASHES.dotted }) : null,
       Plot.line(curve.slice(0, 2), { stroke: FIT, strokeOpacity: 0.35, strokeWidth: 2 }),
       Plot.line(curve.slice(1), { stroke: FIT, strokeWidth: 2 }),
-      Plot.dot(spread(alone, MAX_POINTS), {
-        x: (well) => x.at(well[ownDose(drug)]),
-        y: 'effect',
-        fill: INK,
-        fillOpacity: 0.6,
-        r: 3,
-      }),
+      ...points.marks(),
     ],
   });
   const keys: Key[] = [{ label: 'Observed', shape: 'circle' }];
   if (curves) keys.push({ label: 'Monotherapy fit', shape: 'line', colour: FIT });
   if (marksEc50) keys.push({ label: 'EC50', shape: 'dotted', colour: MUTED });
-  return withKeys(svg, keys);
+  return withKeys(svg, [...keys, ...points.keys]);
 }
 
 function describeCurve({ block, curves }: Study, drug: Drug): string {
@@ -84,8 +78,9 @@ export function Monotherapy({ study, drug }: { study: Study; drug: Drug }) {
     <Figure
       name={`monotherapy-${drug}`}
       title={`${drugName(study.block, drug)} alone`}
-      caption={describeCurve(study, drug) + samplingNote(wellsAlone(study, drug).length)}
-      draw={(width) => draw(study, drug, width)}
+      caption={describeCurve(study, drug)}
+      follows={['errorBars']}
+      draw={(width, look) => draw(study, drug, width, look)}
     />
   );
 }

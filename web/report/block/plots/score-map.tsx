@@ -1,19 +1,19 @@
 import { useState } from 'preact/hooks';
+import { scoreOf } from '../../../../shared/screen/calls/discoveries.js';
 import { isInRegion } from '../../../../shared/screen/calls/region.js';
 import { byScore, type ScoreName, SCORES } from '../../../../shared/screen/scores/table.js';
 import { Choice, optionsOf } from '../../controls/choice.js';
 import { Figure } from '../../controls/figure.js';
 import { NO_VALUE } from '../../drawing/colours.js';
-import { withKeys, withRamp, type Key } from '../../drawing/legend.js';
+import type { Key } from '../../drawing/legend.js';
 import { scoreRamp } from '../../drawing/score-ramp.js';
 import { formatPercent, formatScore } from '../../numbers.js';
-import { referenceOf } from '../../wording.js';
 import { isCombination } from '../geometry/wells.js';
 import type { Study } from '../study.js';
 import { drawDoseMap, isWideMap, type DoseValue } from './dose-map.js';
 
 /** The score that the call, the peak and the cells' intervals belong to. */
-const testedScore = ({ block }: Study): ScoreName => referenceOf(block.overall).score;
+const testedScore = ({ block }: Study): ScoreName => scoreOf(block.overall.reference);
 
 /** Each combination's excess over the block's reference: what `drawScoreMap` shows. */
 export const testedScores = (study: Study) =>
@@ -52,7 +52,7 @@ export function drawScoreMap(study: Study, width: number, range?: number, score 
   }
   if (values.some(({ badges }) => badges?.length))
     keys.push({ shape: 'star', label: `${formatPercent(block.level)} interval excludes 0` });
-  return withKeys(withRamp(drawDoseMap(study, values, width), ramp), keys);
+  return drawDoseMap(study, values, width, { ramp, keys });
 }
 
 export function ScoreMap({ study }: { study: Study }) {

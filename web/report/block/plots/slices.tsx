@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { useState } from 'preact/hooks';
 import { groupBy } from '../../../../shared/group-by.js';
+import { DRUGS, type Drug } from '../../../../shared/model/curves.js';
 import { SCALE_ENDS } from '../../../../shared/model/scale.js';
 import { Choice, optionsOf } from '../../controls/choice.js';
 import { Figure } from '../../controls/figure.js';
@@ -8,15 +9,17 @@ import { doseAxis, linearAxis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
 import { INK } from '../../drawing/colours.js';
 import { DASHES, withKeys } from '../../drawing/legend.js';
+import type { Look } from '../../figures/look.js';
 import { spread } from '../../lists.js';
 import { doseLabel, drugName, totalDoseLabel } from '../../wording.js';
 import { refine } from '../geometry/surface.js';
-import { doseKey, MAX_POINTS, type Doses, type Well } from '../geometry/wells.js';
+import { doseKey, doseOf, partnerOf, type Doses, type Well } from '../geometry/wells.js';
+import { doseSeries } from './dose-series.js';
 import { backToFront, styledSurfaces, type Fits } from './fits.js';
-import { samplingNote } from './sampling.js';
+import { wellMarks } from './well-marks.js';
 
 type Side = 'd1' | 'd2' | 'total';
-type Slice = { title: string; wells: Well[] };
+type Slice = { title: string; wells: Well[]; holds: (doses: Doses) => boolean };
 
 const MAX_SLICES = 24;
 
@@ -25,36 +28,31 @@ const doseAlong = (side: Side, doses: Doses) => (side === 'total' ? doses.d1 + d
 /** Monotherapy, then one slice for each ray or each dose of the other drug. */
 function slicesOf({ study, wells }: Fits, side: Side): Slice[] {
   const { block, design } = study;
-  const alone = (drug: 1 | 2) => ({
+  const alone = (drug: Drug) => ({
     title: `${drugName(block, drug)} alone`,
-    wells: wells.filter((well) => (drug === 1 ? well.d2 : well.d1) === 0),
+    holds: (doses: Doses) => doseOf(doses, partnerOf(drug)) === 0,
   });
-  let slices: Slice[];
-  if (design.rays.length > 0) {
-    const byRay = groupBy(wells, design.rayOf);
-    const rays = design.rays.map((ray) => ({ title: `Ray ${ray.name}`, wells: byRay.get(ray) ?? [] }));
-    slices = [...(side === 'd2' ? [] : [alone(1)]), ...(side === 'd1' ? [] : [alone(2)]), ...rays];
-  } else {
-    const held = side === 'd2' ? 1 : 2;
-    const byDose = groupBy(wells, (well) => (held === 1 ? well.d1 : well.d2));
-    const doses = held === 1 ? design.doses1 : design.doses2;
-    slices = [
-      alone(held === 1 ? 2 : 1),
-      ...doses.map((dose) => ({ title: `+ ${study.namedDose(held, dose)}`, wells: byDose.get(dose) ?? [] })),
-    ];
-  }
-  return slices.filter((slice) => slice.wells.some((well) => doseAlong(side, well) > 0));
+  const along = side === 'd2' ? 2 : 1;
+  const singles = design.rays.length > 0 && side === 'total' ? DRUGS.map(alone) : [alone(along)];
+  return [...singles, ...doseSeries(study, along)]
+    .map((slice) => ({ ...slice, wells: wells.filter(slice.holds) }))
+    .filter((slice) => slice.wells.some((well) => doseAlong(side, well) > 0));
 }
 
-function draw(fits: Fits, side: Side, slices: Slice[], width: number) {
+function draw(fits: Fits, side: Side, slices: Slice[], width: number, look: Look) {
   if (slices.length === 0) return 'This block has no doses to plot along this axis.';
   const { block, effect, design } = fits.study;
-  const points = slices.flatMap(({ wells }, panel) =>
-    wells.map((well) => ({ panel, dose: doseAlong(side, well), effect: well.effect })),
-  );
   const x = doseAxis(
     side === 'total' ? totalDoseLabel(block) : doseLabel(block, side === 'd1' ? 1 : 2),
-    points.map(({ dose }) => dose),
+    slices.flatMap(({ wells, holds }) =>
+      [...wells, ...block.excluded.filter(holds)].map((well) => doseAlong(side, well)),
+    ),
+  );
+  const points = wellMarks(
+    { ...fits.study, wells: fits.wells },
+    slices.map(({ holds }, panel) => ({ holds, panel, colour: INK })),
+    (doses) => x.at(doseAlong(side, doses)),
+    look,
   );
 
   const paths = slices.map(({ wells }) => {
@@ -74,7 +72,7 @@ function draw(fits: Fits, side: Side, slices: Slice[], width: number) {
   );
   const y = linearAxis(effect, [
     ...Object.values(SCALE_ENDS[block.scale] ?? {}),
-    ...points.map((point) => point.effect),
+    ...points.effects,
     ...curves.flat().map((point) => point.y),
   ]);
 
@@ -84,14 +82,7 @@ function draw(fits: Fits, side: Side, slices: Slice[], width: number) {
     y,
     panels: slices.map(({ title }) => title),
     marks: (inPanel) => [
-      Plot.dot(spread(points, MAX_POINTS), {
-        ...inPanel,
-        x: ({ dose }) => x.at(dose),
-        y: 'effect',
-        fill: INK,
-        fillOpacity: 0.5,
-        r: 2.6,
-      }),
+      ...points.marks(inPanel),
       ...layers.map(({ colour, shape }, i) =>
         Plot.line(curves[i], {
           ...inPanel,
@@ -105,7 +96,7 @@ function draw(fits: Fits, side: Side, slices: Slice[], width: number) {
       ),
     ],
   });
-  return withKeys(svg, [{ label: 'Observed', shape: 'circle' }, ...surfaces]);
+  return withKeys(svg, [{ label: 'Observed', shape: 'circle' }, ...surfaces, ...points.keys]);
 }
 
 export function Slices(fits: Fits) {
@@ -123,10 +114,10 @@ export function Slices(fits: Fits) {
       caption={
         (fits.additive ? 'A stronger effect than the additive line is synergy. ' : '') +
         (fits.fit ? 'Between the tested doses, tau is interpolated.' : '') +
-        (all.length > slices.length ? ` Shows ${slices.length} of ${all.length} slices.` : '') +
-        samplingNote(slices.reduce((count, { wells }) => count + wells.length, 0))
+        (all.length > slices.length ? ` Shows ${slices.length} of ${all.length} slices.` : '')
       }
-      draw={(width) => draw(fits, side, slices, width)}
+      follows={['errorBars']}
+      draw={(width, look) => draw(fits, side, slices, width, look)}
     />
   );
 }

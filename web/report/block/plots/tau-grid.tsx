@@ -1,6 +1,6 @@
 import { Figure } from '../../controls/figure.js';
 import { calledTauColour, NO_VALUE, TAU_FOLD } from '../../drawing/colours.js';
-import { withKeys, type Key } from '../../drawing/legend.js';
+import type { Key } from '../../drawing/legend.js';
 import { formatInterval, formatPercent, formatTau } from '../../numbers.js';
 import { CALL_NAMES } from '../../wording.js';
 import { estimatesName, INTERVAL_NAMES, intervalOf, type Estimates } from '../estimates.js';
@@ -38,7 +38,7 @@ function draw({ study, estimates, stratum }: Props, width: number) {
   ];
   if (values.some(({ fill }) => fill === NO_VALUE))
     keys.push({ shape: 'square', colour: NO_VALUE, label: 'No interval: the estimate may be arbitrary' });
-  return withKeys(drawDoseMap(study, values, width), keys);
+  return drawDoseMap(study, values, width, { keys });
 }
 
 export function TauGrid(props: Props) {

@@ -3,7 +3,6 @@ import { MEASURE_NAMES, type MeasureName, MEASURES } from '../../../shared/scree
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import { DRUGS, type Drug } from '../../../shared/model/curves.js';
 import type { Ic50Shift } from '../../../shared/screen/scores/ic50-shifts.js';
-import { Section } from '../controls/section.js';
 import { TableCard, type Column } from '../controls/table.js';
 import { ABSENT, formatFixed, formatNumber, formatTau } from '../numbers.js';
 import { doseLabel, drugName, labelText, withDrugNames, withUnit } from '../wording.js';
@@ -42,7 +41,7 @@ function MeasuresTable({ block }: { block: PageBlock }) {
       cell: (name) => <small>{withDrugNames(block, block.nullReasons[name] ?? MEASURES[name].meaning)}</small>,
     },
   ];
-  return <TableCard label="Sensitivity" columns={columns} rows={MEASURE_NAMES} empty="" />;
+  return <TableCard wide label="Sensitivity" columns={columns} rows={MEASURE_NAMES} empty="" />;
 }
 
 function ShiftsTable({ study, drug }: { study: Study; drug: Drug }) {
@@ -119,45 +118,19 @@ function CombinationIndexTable({ block }: { block: PageBlock }) {
   );
 }
 
-function FicTable({ block }: { block: PageBlock }) {
-  const { fic } = block;
-  if (!fic) return null;
-  const rows = [
-    ...DRUGS.map((drug) => [`${drugName(block, drug)} MIC`, doseText(block, drug, fic[`micDrug${drug}`])]),
-    ['Lowest FIC index', formatNumber(fic.index)],
-    ...(fic.index === null ? [] : [['At', DRUGS.map((drug) => doseText(block, drug, fic[`d${drug}`])).join(' + ')]]),
-  ];
-  const columns: Column<string[]>[] = [
-    { heading: 'Number', cell: ([name]) => name },
-    { heading: 'Value', numeric: true, cell: ([, value]) => value },
-  ];
-  return (
-    <TableCard label="MIC and FIC index" columns={columns} rows={rows} empty="">
-      {withDrugNames(block, fic.reason ?? '')} For antimicrobials: {fic.threshold}% inhibition counts as no growth. By
-      convention, an index of 0.5 or less is synergy.
-    </TableCard>
-  );
-}
-
 /** A block of an older run has neither the numbers nor a reason for their absence. */
 export const hasPotency = ({ fic, nullReasons }: PageBlock) => fic !== null || Object.keys(nullReasons).length > 0;
 
-export function PotencySection({ study }: { study: Study }) {
+export function PotencyTables({ study }: { study: Study }) {
   const { block } = study;
-  if (!hasPotency(block)) return null;
+  if (block.nullReasons.combinationIndex && block.nullReasons.fic)
+    return <p class="notice">{block.nullReasons.combinationIndex} So there is no IC50, CSS or combination index.</p>;
   return (
-    <Section id="potency" title="Potency and sensitivity">
-      {block.nullReasons.fic ? (
-        <p class="notice">{block.nullReasons.fic} So there is no IC50, CSS, combination index or MIC.</p>
-      ) : (
-        <>
-          <MeasuresTable block={block} />
-          <FicTable block={block} />
-          <ShiftsTable study={study} drug={1} />
-          <ShiftsTable study={study} drug={2} />
-          <CombinationIndexTable block={block} />
-        </>
-      )}
-    </Section>
+    <>
+      <ShiftsTable study={study} drug={1} />
+      <ShiftsTable study={study} drug={2} />
+      <MeasuresTable block={block} />
+      <CombinationIndexTable block={block} />
+    </>
   );
 }

@@ -1,0 +1,73 @@
+import { DRUGS, type Drug } from '../../../shared/model/curves.js';
+import type { ResultRow } from '../../../shared/report/result-schema.js';
+import { Cards } from '../controls/section.js';
+import { extent } from '../lists.js';
+import { openingModel } from './estimates.js';
+import { strataOf } from './geometry/strata.js';
+import { additiveSurface, fittedSurface } from './geometry/surface.js';
+import { doseOf, partnerOf, type Doses } from './geometry/wells.js';
+import { AnchorCurves } from './plots/anchor-curves.js';
+import { FicMap } from './plots/fic-map.js';
+import type { Fits } from './plots/fits.js';
+import { Isobologram } from './plots/isobologram.js';
+import { ResponseMap } from './plots/response-map.js';
+import { ScoreMap } from './plots/score-map.js';
+import { ShiftedCurves } from './plots/shifted-curves.js';
+import type { Study } from './study.js';
+import { tauDescribes } from './verdict.js';
+
+/** With fewer doses of either drug, or fewer rays, an isobole would be the model's and not the wells'. */
+const ISOBOLE_NEEDS = { doses: 4, rays: 2 };
+
+/** The drug with the longer series or, failing that, the one that does more alone. */
+function leadingDrug({ block, design }: Study): Drug {
+  const reach = (drug: Drug) =>
+    extent(block.cells.map((cell) => (doseOf(cell, partnerOf(drug)) === 0 ? cell.inhibition : null)))[1];
+  const [shorter, longer] = extent([design.doses1.length, design.doses2.length]);
+  if (2 * shorter <= longer) return design.doses1.length === longer ? 1 : 2;
+  return reach(2) > reach(1) ? 2 : 1;
+}
+
+/** Null where an isobologram would not show what was tested. A fit that cannot describe the call is left off. */
+function isoboleFits(study: Study, row: ResultRow): Fits | null {
+  const { block, design, wells, curves } = study;
+  const enough =
+    design.rays.length > 0
+      ? design.rays.length >= ISOBOLE_NEEDS.rays
+      : Math.min(design.doses1.length, design.doses2.length) >= ISOBOLE_NEEDS.doses;
+  const additive = additiveSurface(curves);
+  if (!enough || !additive || row.status !== 'ok' || (row.reference ?? 'loewe') !== 'loewe') return null;
+  const model = openingModel(block);
+  const [stratum, ...others] = strataOf(block.observations, model ? [model] : []);
+  const describes = others.length === 0 && (row.call === 'none' || tauDescribes(row));
+  const fit = model && describes ? fittedSurface(model, block.marginals, { wells, design, stratum }) : null;
+  return { study, wells, fit, overlay: null, additive };
+}
+
+/** The plots that a pharmacologist looks for first, as far as the design has them. */
+export function MainPlots({ study, row, best }: { study: Study; row: ResultRow; best?: Doses }) {
+  const { block, design } = study;
+  const fits = isoboleFits(study, row);
+  const anchored = block.anchors.length > 0;
+  const series = { 1: design.doses1, 2: design.doses2 };
+  const drugs = fits ? [leadingDrug(study)] : DRUGS.filter((drug) => !anchored && series[drug].length > 1);
+  return (
+    <section aria-labelledby="plots">
+      <h2 id="plots" class="unseen">
+        Plots
+      </h2>
+      <Cards>
+        {block.antimicrobial && <FicMap study={study} />}
+        {block.anchors.map((anchor) => (
+          <AnchorCurves study={study} anchor={anchor} />
+        ))}
+        <ResponseMap study={study} />
+        <ScoreMap study={study} />
+        {drugs.map((drug) => (
+          <ShiftedCurves study={study} drug={drug} either={fits !== null} through={best} />
+        ))}
+        {fits && <Isobologram {...fits} />}
+      </Cards>
+    </section>
+  );
+}

@@ -1,0 +1,82 @@
+import * as Plot from '@observablehq/plot';
+import { SCALE_ENDS } from '../../../../shared/model/scale.js';
+import type { Anchor } from '../../../../shared/screen/calls/anchor-schema.js';
+import { Figure } from '../../controls/figure.js';
+import { doseAxis, linearAxis } from '../../drawing/axes.js';
+import { drawChart } from '../../drawing/chart.js';
+import { INK, levelColour } from '../../drawing/colours.js';
+import { DASHES, withKeys } from '../../drawing/legend.js';
+import type { Look } from '../../figures/look.js';
+import { formatFixed, formatNumber, formatScore } from '../../numbers.js';
+import { doseLabel, drugName, referenceOf, withUnit } from '../../wording.js';
+import { doseOf, partnerOf, type Doses } from '../geometry/wells.js';
+import type { Study } from '../study.js';
+import { wellMarks } from './well-marks.js';
+
+const TOGETHER = levelColour(0, 1, false);
+
+function draw(study: Study, { drug, anchorDose, doses, curves, ic50 }: Anchor, width: number, look: Look) {
+  const { block } = study;
+  const at = (dose: number) => (well: Doses) => doseOf(well, partnerOf(drug)) === dose;
+  const x = doseAxis(
+    doseLabel(block, drug),
+    [...block.cells, ...block.excluded].map((well) => doseOf(well, drug)),
+  );
+  const groups = [
+    { holds: at(0), colour: INK },
+    { holds: at(anchorDose), colour: TOGETHER },
+  ];
+  const wells = wellMarks(study, groups, (well) => x.at(doseOf(well, drug)), look);
+  const lines = [
+    { name: 'alone', label: `${drugName(block, drug)} alone`, colour: INK, shape: 'line' },
+    { name: 'expected', label: referenceOf(block.overall).curve, colour: TOGETHER, shape: 'dashed' },
+    { name: 'observed', label: 'Observed together', colour: TOGETHER, shape: 'line' },
+  ] as const;
+  // One range for every anchor of the block, so that their figures compare.
+  const y = linearAxis(study.effect, [
+    ...Object.values(SCALE_ENDS[block.scale] ?? {}),
+    ...study.wells.map(({ effect }) => effect),
+    ...wells.effects,
+    ...Object.values(curves).flat().map(study.effectOf),
+  ]);
+  const marks = lines.flatMap(({ name, colour, shape }) => {
+    const style = { stroke: colour, strokeDasharray: DASHES[shape], strokeLinecap: 'butt' };
+    const [points, half] = [curves[name].map((value, i) => [x.at(doses[i]), study.effectOf(value)]), ic50[name]];
+    const past = points.findIndex(([position]) => half !== null && position >= x.at(half));
+    return [
+      Plot.line(points, { ...style, strokeWidth: 2 }),
+      half === null || past < 0
+        ? null
+        : Plot.ruleX([x.at(half)], { ...style, y1: y.domain[0], y2: points[past][1], strokeOpacity: 0.5 }),
+    ];
+  });
+  return withKeys(drawChart({ width, x, y, marks: () => [...marks, ...wells.marks()] }), [...lines, ...wells.keys]);
+}
+
+function describeShifts({ block }: Study, { drug, ic50, ic50Shift, greatestEffect, effectShift }: Anchor): string {
+  const dose = (value: number | null) =>
+    value === null ? 'outside the doses' : withUnit(block, drug, formatNumber(value, 2));
+  const fold =
+    ic50Shift === null
+      ? ''
+      : `: ${formatNumber(Math.max(ic50Shift, 1 / ic50Shift), 2)}-fold ${ic50Shift > 1 ? 'lower' : 'higher'}`;
+  const [observed, expected] = [greatestEffect.observed, greatestEffect.expected].map((top) => formatFixed(top, 0));
+  return (
+    `The IC50 (upright lines), which halves what the fixed dose leaves, is ${dose(ic50.observed)}, ` +
+    `and was expected ${ic50.expected === null ? '' : 'at '}${dose(ic50.expected)}${fold}. ` +
+    `The greatest inhibition is ${observed}%, against ${expected}% expected: ${formatScore(effectShift, 0)} points.`
+  );
+}
+
+/** One drug's curve beside a fixed dose of the other. */
+export function AnchorCurves({ study, anchor }: { study: Study; anchor: Anchor }) {
+  return (
+    <Figure
+      name="anchor-curves"
+      title={`${drugName(study.block, anchor.drug)} with ${study.namedDose(partnerOf(anchor.drug), anchor.anchorDose)}`}
+      follows={['errorBars']}
+      caption={describeShifts(study, anchor)}
+      draw={(width, look) => draw(study, anchor, width, look)}
+    />
+  );
+}

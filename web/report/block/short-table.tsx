@@ -1,0 +1,88 @@
+import type { ResultRow } from '../../../shared/report/result-schema.js';
+import { SCORE_NAMES, SCORES } from '../../../shared/screen/scores/table.js';
+import { callName, doubtsOf, isDoubted } from '../controls/call-badge.js';
+import { CopyButton } from '../controls/copy-button.js';
+import { TableCard, type Column } from '../controls/table.js';
+import { ABSENT, formatInterval, formatP, formatScore, formatTau } from '../numbers.js';
+import { blockContext, blockTitle, FLAG_NAMES, referenceOf } from '../wording.js';
+import { formatIndex, PATTERN_NAMES } from './verdict.js';
+
+interface Entry {
+  heading: string;
+  meaning: string;
+  text: (row: ResultRow) => string;
+}
+
+const ENTRIES: Entry[] = [
+  {
+    heading: 'Call',
+    meaning: 'Needs both a small q and a large enough excess.',
+    text: (row) =>
+      `${callName(row.call, isDoubted(row))}${row.pattern ? `: ${PATTERN_NAMES[row.pattern].toLowerCase()}` : ''}`,
+  },
+  {
+    heading: 'Tested against',
+    meaning: 'What the call, the peak excess, p and q refer to.',
+    text: (row) => (row.q === null ? ABSENT : referenceOf(row).name),
+  },
+  {
+    heading: 'Tau (interval)',
+    meaning: 'The share of the additive doses that the pair needs, as one number for all doses. Below 1 is synergy.',
+    text: ({ tau, tauLower, tauUpper }) =>
+      tau === null ? ABSENT : `${formatTau(tau)} (${formatInterval(tauLower, tauUpper)})`,
+  },
+  {
+    heading: 'Tau at the peak',
+    meaning: 'The same, in the few neighbouring doses that depart most.',
+    text: ({ peakTau }) => (peakTau === null ? ABSENT : formatIndex(peakTau)),
+  },
+  {
+    heading: 'Peak excess, points',
+    meaning: 'The observed minus the expected inhibition, averaged over those doses. Above 0 is synergy.',
+    text: ({ peakExcess }) => formatScore(peakExcess),
+  },
+  ...SCORE_NAMES.map((score) => ({
+    heading: `Mean excess over ${score === 'excess' ? 'Loewe' : SCORES[score].label}`,
+    meaning: SCORES[score].meaning,
+    text: (row: ResultRow) => formatScore(row[score]),
+  })),
+  {
+    heading: 'p',
+    meaning: 'How often noise and a plate’s usual errors would give such a departure.',
+    text: ({ p }) => formatP(p),
+  },
+  { heading: 'q', meaning: 'p, corrected for the number of blocks tested.', text: ({ q }) => formatP(q) },
+  {
+    heading: 'Doubts',
+    meaning: 'Faults in the wells that could explain a call.',
+    text: (row) =>
+      doubtsOf(row)
+        .map((code) => FLAG_NAMES[code])
+        .join(', ') || 'None',
+  },
+];
+
+/** Blocks as a table for a paper: a row of headings, then a row for each. */
+export const shortTable = (rows: readonly ResultRow[]): string[][] => [
+  ['Pair', 'Tested in', ...ENTRIES.map(({ heading }) => heading)],
+  ...rows.map((row) => [blockTitle(row), blockContext(row), ...ENTRIES.map(({ text }) => text(row))]),
+];
+
+/** A spreadsheet would run a pasted name that begins like a formula. */
+const asCell = (text: string) => text.replace(/\s+/g, ' ').replace(/^(?=[=@"]|[+-](?![\d.]+$))/, "'");
+
+/** One block's numbers, each with its meaning. */
+export function NumbersTable({ row }: { row: ResultRow }) {
+  const columns: Column<Entry>[] = [
+    { heading: 'Result', cell: ({ heading }) => heading },
+    { heading: 'Value', cell: ({ text }) => <strong>{text(row)}</strong> },
+    { heading: 'Meaning', cell: ({ meaning }) => meaning },
+  ];
+  const [headings, values] = shortTable([row]);
+  const copied = headings.map((heading, i) => `${heading}\t${asCell(values[i])}`).join('\n');
+  return (
+    <TableCard wide label="Summary" columns={columns} rows={ENTRIES} empty="">
+      <CopyButton text={copied}>Copy the table</CopyButton>
+    </TableCard>
+  );
+}
