@@ -2,9 +2,7 @@ import { DRUGS, type Drug } from '../../../shared/model/curves.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { Cards } from '../controls/section.js';
 import { extent } from '../lists.js';
-import { openingModel } from './estimates.js';
-import { strataOf } from './geometry/strata.js';
-import { additiveSurface, fittedSurface } from './geometry/surface.js';
+import { additiveSurface } from './geometry/surface.js';
 import { doseOf, partnerOf, type Doses } from './geometry/wells.js';
 import { AnchorCurves } from './plots/anchor-curves.js';
 import { FicMap } from './plots/fic-map.js';
@@ -14,9 +12,8 @@ import { ResponseMap } from './plots/response-map.js';
 import { ScoreMap } from './plots/score-map.js';
 import { ShiftedCurves } from './plots/shifted-curves.js';
 import type { Study } from './study.js';
-import { tauDescribes } from './verdict.js';
 
-/** With fewer doses of either drug, or fewer rays, an isobole would be the model's and not the wells'. */
+/** With fewer doses of either drug, or fewer rays, too few wells cross a response to trace an isobole. */
 const ISOBOLE_NEEDS = { doses: 4, rays: 2 };
 
 /** The drug with the longer series or, failing that, the one that does more alone. */
@@ -28,20 +25,16 @@ function leadingDrug({ block, design }: Study): Drug {
   return reach(2) > reach(1) ? 2 : 1;
 }
 
-/** Null where an isobologram would not show what was tested. A fit that cannot describe the call is left off. */
+/** The wells against the additive line, with no model between. Null where that is not what was tested. */
 function isoboleFits(study: Study, row: ResultRow): Fits | null {
-  const { block, design, wells, curves } = study;
+  const { design, wells, curves } = study;
   const enough =
     design.rays.length > 0
       ? design.rays.length >= ISOBOLE_NEEDS.rays
       : Math.min(design.doses1.length, design.doses2.length) >= ISOBOLE_NEEDS.doses;
   const additive = additiveSurface(curves);
   if (!enough || !additive || row.status !== 'ok' || (row.reference ?? 'loewe') !== 'loewe') return null;
-  const model = openingModel(block);
-  const [stratum, ...others] = strataOf(block.observations, model ? [model] : []);
-  const describes = others.length === 0 && (row.call === 'none' || tauDescribes(row));
-  const fit = model && describes ? fittedSurface(model, block.marginals, { wells, design, stratum }) : null;
-  return { study, wells, fit, overlay: null, additive };
+  return { study, wells, fit: null, overlay: null, additive };
 }
 
 /** The plots that a pharmacologist looks for first, as far as the design has them. */

@@ -2,7 +2,7 @@ import type { Curves, Drug } from '../../../shared/model/curves.js';
 import { SCALE_ENDS } from '../../../shared/model/scale.js';
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import { scoreOf } from '../../../shared/screen/calls/discoveries.js';
-import type { Cell, Flag } from '../../../shared/screen/results.js';
+import type { Cell } from '../../../shared/screen/results.js';
 import { clamp, extent } from '../lists.js';
 import { doseFormat, formatFixed, formatNumber } from '../numbers.js';
 import { drugName, EFFECT_LABELS, withUnit, type Label } from '../wording.js';
@@ -14,7 +14,7 @@ import { doseKey, isCombination, wellsOf, type Doses, type Well } from './geomet
 export interface Study {
   block: PageBlock;
   wells: Well[];
-  /** The wells that a flag names. */
+  /** The outlying wells, the worst first. */
   flagged: Well[];
   design: Design;
   curves: Curves | null;
@@ -50,8 +50,6 @@ function responseFormat({ cells, scale }: PageBlock): Study['response'] {
   return (value) => (high - low < 0.01 ? formatNumber(value) : formatFixed(value, decimals));
 }
 
-export const wellsOfFlag = (flag: Flag) => (flag as { wells?: number[] }).wells ?? [];
-
 export function studyOf(block: PageBlock): Study {
   const wells = wellsOf(block.observations);
   const formats = (['d1', 'd2'] as const).map((key) => doseFormat([...wells, ...block.excluded].map((at) => at[key])));
@@ -66,7 +64,7 @@ export function studyOf(block: PageBlock): Study {
   return {
     block,
     wells,
-    flagged: [...new Set(block.flags.flatMap(wellsOfFlag))].map((index) => wells[index]),
+    flagged: block.outliers.map((index) => wells[index]),
     design: designOf(block.observations),
     curves: marginalCurves(block.marginals),
     effect: { name: block.readout?.growthRate ? 'Growth rate (GR)' : EFFECT_LABELS[block.scale] },

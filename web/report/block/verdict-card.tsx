@@ -10,7 +10,7 @@ import type { Report } from '../report.js';
 import { asSentence, drugName, FLAG_NAMES, withDrugNames, withUnit } from '../wording.js';
 import { BestDoses } from './best-doses.js';
 import { FIC_LIMITS } from './plots/fic-map.js';
-import { type Study, wellsOfFlag } from './study.js';
+import type { Study } from './study.js';
 import { verdictOf } from './verdict.js';
 import { ExclusionsLine } from './wells/exclusions.js';
 
@@ -43,7 +43,7 @@ function FicLine({ block }: { block: PageBlock }) {
   );
 }
 
-function Line({ name, children }: { name: string; children: ComponentChildren }) {
+export function Line({ name, children }: { name: string; children: ComponentChildren }) {
   return (
     <div data-line={name}>
       <dt>{name}</dt>
@@ -59,13 +59,13 @@ function Doubts({ row, study }: { row: ResultRow; study: Study | null }) {
   return (
     <ul class="notice warning" aria-label="Reasons for doubt">
       {doubts.map((flag) => {
-        const first = study?.wells[wellsOfFlag(flag)[0]];
+        const first = flag.code === 'outlying-well' && study?.flagged[0];
         return (
           <li>
             <strong>{FLAG_NAMES[flag.code]}.</strong> {study && withDrugNames(study.block, flag.message)}{' '}
             {first && (
               <button type="button" onClick={() => study.pick?.(first)}>
-                See the wells
+                See the well
               </button>
             )}
           </li>

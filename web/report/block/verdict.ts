@@ -82,13 +82,19 @@ function doseChange(tau: number): string {
 
 const intervalName = (level: number | null) => (level === null ? 'interval' : `${formatPercent(level)} interval`);
 
+/** Such as "about 3-fold less drug than additivity needs (95% interval 2.6 to 3.6)", for an interval that excludes 1. */
+export function foldSentence(
+  { tau, tauLower, tauUpper }: { tau: number } & Pick<ResultRow, 'tauLower' | 'tauUpper'>,
+  level: number | null,
+): string {
+  const folds = tau < 1 ? [tauUpper, tauLower].map((limit) => limit && 1 / limit) : [tauLower, tauUpper];
+  const range = folds.map((fold) => (fold && fold > 0 ? formatFold(fold) : '?')).join(' to ');
+  return `${doseChange(tau)} (${intervalName(level)} ${range})`;
+}
+
 function callHeadline(row: ResultRow, level: number | null): string {
-  const { call, tau, tauLower, tauUpper, peakTau, peakExcess } = row;
-  if (isLoewe(row) && tau !== null && tauDescribes(row)) {
-    const folds = call === 'synergy' ? [tauUpper, tauLower].map((limit) => limit && 1 / limit) : [tauLower, tauUpper];
-    const range = folds.map((fold) => (fold && fold > 0 ? formatFold(fold) : '?')).join(' to ');
-    return sentences(`${doseChange(tau)} (${intervalName(level)} ${range})`);
-  }
+  const { call, tau, peakTau, peakExcess } = row;
+  if (isLoewe(row) && tau !== null && tauDescribes(row)) return sentences(foldSentence({ ...row, tau }, level));
   const where = peakExcess === null ? 'on average' : 'at its peak';
   const effect = gap(peakExcess ?? meanExcess(row) ?? 0);
   if (row.reference === 'hsa') {

@@ -34,9 +34,9 @@ function heading(text: string, width: number) {
   };
 }
 
-function panel({ draw }: CaptionedDrawing, label: string, width: number, look: Look) {
+function panel({ draw, follows }: CaptionedDrawing, label: string, width: number, look: Look) {
   const head = heading(label, width);
-  const plot = draw(Math.floor(width), look);
+  const plot = draw(Math.floor(width), follows?.includes('errorBars') ? look : { ...look, errorBars: 'wells' });
   if (typeof plot === 'string') return { ...head, scale: 1 };
   const size = sizeOf(plot);
   const scale = Math.min(1, width / size.width);
@@ -59,7 +59,7 @@ export function compose(drawings: readonly CaptionedDrawing[], millimetres: numb
     const row = drawings.slice(first, first + columns);
     const share = (width + GAP) / row.length;
     const panels = row.map((drawing, i) => {
-      const label = drawings.length === 1 ? '' : `${letter(first + i)} ${title && drawing.title}`;
+      const label = drawings.length === 1 ? '' : letter(first + i) + (title && `. ${drawing.title}`);
       return panel(drawing, label, share - GAP, look);
     });
     parts.push(

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { SCALE_ENDS } from '../../../../shared/model/scale.js';
-import type { Anchor } from '../../../../shared/screen/calls/anchor-schema.js';
+import type { BlockReport } from '../../../../shared/report/block-schema.js';
 import { Figure } from '../../controls/figure.js';
 import { doseAxis, linearAxis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
@@ -11,7 +11,9 @@ import { formatFixed, formatNumber, formatScore } from '../../numbers.js';
 import { doseLabel, drugName, referenceOf, withUnit } from '../../wording.js';
 import { doseOf, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { wellMarks } from './well-marks.js';
+import { errorBarsOf, wellMarks } from './well-marks.js';
+
+type Anchor = BlockReport['anchors'][number];
 
 const TOGETHER = levelColour(0, 1, false);
 
@@ -74,7 +76,7 @@ export function AnchorCurves({ study, anchor }: { study: Study; anchor: Anchor }
     <Figure
       name="anchor-curves"
       title={`${drugName(study.block, anchor.drug)} with ${study.namedDose(partnerOf(anchor.drug), anchor.anchorDose)}`}
-      follows={['errorBars']}
+      follows={errorBarsOf(study)}
       caption={describeShifts(study, anchor)}
       draw={(width, look) => draw(study, anchor, width, look)}
     />

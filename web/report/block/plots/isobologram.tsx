@@ -41,14 +41,17 @@ function draw(fits: Fits, additive: Surface, level: number, width: number) {
 
   // Wide enough for the additive line and for a curve that bows out beyond it.
   const near = { d1: Math.min(top.d1, 4 * (alone.d1 ?? Infinity)), d2: Math.min(top.d2, 4 * (alone.d2 ?? Infinity)) };
-  const reached = surfaces.flatMap(({ surface }) => isobole(surface, level, near)).filter((doses) => doses !== null);
+  const crossings = observedIsobole(block.cells, design, level, additive.curves.b);
+  const reached = [
+    ...surfaces.flatMap(({ surface }) => isobole(surface, level, near)).filter((doses) => doses !== null),
+    ...(fits.fit ? [] : crossings),
+  ];
   const edge = (dose: keyof Doses) =>
     Math.min(top[dose], 1.25 * extent([alone[dose] ?? top[dose], ...reached.map((doses) => doses[dose])])[1]);
   const box = { d1: edge('d1'), d2: edge('d2') };
 
-  const observed = observedIsobole(block.cells, design, level, additive.curves.b).filter(
-    ({ d1, d2 }) => d1 <= box.d1 && d2 <= box.d2,
-  );
+  const angle = ({ d1, d2 }: Doses) => Math.atan2(d2 / box.d2, d1 / box.d1);
+  const observed = crossings.filter(({ d1, d2 }) => d1 <= box.d1 && d2 <= box.d2).sort((a, b) => angle(a) - angle(b));
   const svg = drawChart({
     width,
     x: linearAxis(doseLabel(block, 1), [0, box.d1], 0.015),
@@ -60,6 +63,7 @@ function draw(fits: Fits, additive: Surface, level: number, width: number) {
           { stroke: colour, strokeWidth: 2, strokeDasharray: DASHES[shape], strokeLinecap: 'butt' },
         ),
       ),
+      fits.fit ? null : Plot.line(observed, { x: 'd1', y: 'd2', stroke: INK, strokeWidth: 1.2 }),
       Plot.dot(observed, { x: 'd1', y: 'd2', fill: INK, fillOpacity: 0.7, r: 3.2 }),
     ],
   });

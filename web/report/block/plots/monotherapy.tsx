@@ -12,7 +12,7 @@ import { formatNumber } from '../../numbers.js';
 import { doseLabel, drugName, withUnit } from '../../wording.js';
 import { doseOf, isCombination, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { wellMarks } from './well-marks.js';
+import { errorBarsOf, wellMarks } from './well-marks.js';
 
 function draw(study: Study, drug: Drug, width: number, look: Look) {
   const { block, curves, wells } = study;
@@ -79,7 +79,7 @@ export function Monotherapy({ study, drug }: { study: Study; drug: Drug }) {
       name={`monotherapy-${drug}`}
       title={`${drugName(study.block, drug)} alone`}
       caption={describeCurve(study, drug)}
-      follows={['errorBars']}
+      follows={errorBarsOf(study)}
       draw={(width, look) => draw(study, drug, width, look)}
     />
   );

@@ -15,7 +15,7 @@ import { doseLabel, drugName, referenceOf } from '../../wording.js';
 import { alone, doseOf, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
 import { doseSeries, type DoseSeries } from './dose-series.js';
-import { wellMarks } from './well-marks.js';
+import { errorBarsOf, wellMarks } from './well-marks.js';
 
 /** More curves than this, beside the drug's own, hide one another. */
 const MAX_CURVES = 4;
@@ -85,7 +85,6 @@ function draw(study: Study, drug: Drug, position: number, width: number, look: L
     Plot.line(points, {
       x: ({ dose }) => x.at(dose),
       y: 'effect',
-      curve: 'monotone-x',
       stroke: colour,
       strokeWidth: bold ? 2.6 : 1.5,
       strokeDasharray: DASHES[shape],
@@ -119,7 +118,7 @@ export function ShiftedCurves({ study, drug: first, either, through }: Props) {
     <Figure
       name={either ? 'shifted-curves' : `shifted-curves-${drug}`}
       title={`${drugName(block, drug)}, alone and with ${drugName(block, partnerOf(drug))}`}
-      follows={['errorBars']}
+      follows={errorBarsOf(study)}
       controls={[
         either && <Choice label="Drug" options={drugs} value={drug} onChange={setDrug} />,
         all.length > 1 && <Choice label="Compare" options={series} value={all[position].title} onChange={setChosen} />,

@@ -16,7 +16,7 @@ import { refine } from '../geometry/surface.js';
 import { doseKey, doseOf, partnerOf, type Doses, type Well } from '../geometry/wells.js';
 import { doseSeries } from './dose-series.js';
 import { backToFront, styledSurfaces, type Fits } from './fits.js';
-import { wellMarks } from './well-marks.js';
+import { errorBarsOf, wellMarks } from './well-marks.js';
 
 type Side = 'd1' | 'd2' | 'total';
 type Slice = { title: string; wells: Well[]; holds: (doses: Doses) => boolean };
@@ -116,7 +116,7 @@ export function Slices(fits: Fits) {
         (fits.fit ? 'Between the tested doses, tau is interpolated.' : '') +
         (all.length > slices.length ? ` Shows ${slices.length} of ${all.length} slices.` : '')
       }
-      follows={['errorBars']}
+      follows={errorBarsOf(fits.study)}
       draw={(width, look) => draw(fits, side, slices, width, look)}
     />
   );

@@ -31,6 +31,10 @@ function summarise(replicates: Point[], bars: Look['errorBars']): Point {
   return { ...replicates[0], effect, error: length > 1 ? Math.sqrt(bars === 'sem' ? variance / length : variance) : 0 };
 }
 
+/** What of the look a plot of wells follows: without replicates of treated wells, there are no error bars to offer. */
+export const errorBarsOf = ({ block }: Study): (keyof Look)[] =>
+  block.cells.some(({ d1, d2, n }) => d1 + d2 > 0 && n > 1) ? ['errorBars'] : [];
+
 /** The wells of a dose-response plot, singly or as means with error bars. Flagged and excluded wells always show. */
 export function wellMarks(study: Study, groups: readonly WellGroup[], x: (doses: Doses) => number, look: Look) {
   const pointsOf = (wells: readonly (Doses & { effect: number })[]) =>
