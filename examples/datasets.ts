@@ -1,4 +1,5 @@
 import { Random } from '../shared/numerics/random.js';
+import { panelExample } from './panel/simulate.js';
 import { plateExample } from './plates/simulate.js';
 import { tutorialGrid } from './grid.js';
 import { checkerboard, dilutions, roundDose, simulateWells, type DosePair } from './simulate.js';
@@ -99,9 +100,12 @@ function singleCheckerboard() {
 
 /** The text of each example file, by its path in this folder. */
 export function datasets(): Record<string, string> {
+  const panel = panelExample();
   return {
     'campaign.csv': campaign(),
     'grid.csv': csv(tutorialGrid()),
+    'panel/screen.csv': csv(panel.screen),
+    'panel/lines.csv': csv(panel.lines),
     'ray/ray.csv': rays(),
     'two-stage/checkerboard.csv': singleCheckerboard(),
     ...plateExample(),

@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { latestSchema, runFinishedSchema } from '../shared/pipeline/cloud/schemas.js';
+import { COMBINED_SCHEMAS } from '../shared/campaign/schema.js';
 import { configSchema } from '../shared/config/schema.js';
 import { plateReportSchema } from '../shared/input/plates/schema.js';
 import { blockReportSchema } from '../shared/report/block-schema.js';
@@ -15,6 +16,10 @@ const SCHEMAS = {
   block: blockReportSchema,
   pair: pairRowSchema,
   drug: drugRowSchema,
+  repeat: COMBINED_SCHEMAS.repeats,
+  panel: COMBINED_SCHEMAS.panel,
+  contrast: COMBINED_SCHEMAS.contrasts,
+  selectivity: COMBINED_SCHEMAS.selectivity,
   plate: plateReportSchema,
   latest: latestSchema,
   'run-finished': runFinishedSchema,

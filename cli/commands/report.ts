@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { COMBINED_NAMES, COMBINED_SCHEMAS, type CombinedName } from '../../shared/campaign/schema.js';
 import { InputError } from '../../shared/errors.js';
 import { FolderStore } from '../../shared/pipeline/local/folder-store.js';
 import { foreignFiles } from '../../shared/pipeline/local/ownership.js';
@@ -9,7 +10,7 @@ import { systemReason } from '../../shared/pipeline/local/system-errors.js';
 import { parseJson } from '../../shared/pipeline/storage/work-files.js';
 import { plateReportSchema } from '../../shared/input/plates/schema.js';
 import { blockReportSchema } from '../../shared/report/block-schema.js';
-import { blockFile, FILES } from '../../shared/report/file-names.js';
+import { blockFile, combinedFiles, FILES } from '../../shared/report/file-names.js';
 import { renderPage } from '../../shared/report/render-page.js';
 import { resultRowSchema } from '../../shared/report/result-schema.js';
 import { openStored } from '../../shared/report/stored.js';
@@ -44,7 +45,17 @@ export async function report(folder: string, { block: blockIds = [] }: ReportOpt
     const stored = readRows(join(folder, FILES.platesJson), plateReportSchema, summary.plates.count, 'plates');
     for await (const plate of stored) plates.push(plate);
   }
-  await store.put(name, await renderPage({ summary, plates, rows, loadBlock, blockIds, warn }));
+  const tableOf = (table: CombinedName) =>
+    readRows<unknown>(
+      join(folder, combinedFiles(table).json),
+      COMBINED_SCHEMAS[table],
+      summary[table]?.rows ?? 0,
+      'in the summary',
+    );
+  const combined = Object.fromEntries(
+    COMBINED_NAMES.flatMap((table) => (summary[table] ? [[table, tableOf(table)]] : [])),
+  );
+  await store.put(name, await renderPage({ summary, plates, combined, rows, loadBlock, blockIds, warn }));
   print(printable(join(folder, name)));
   return 0;
 }

@@ -1,8 +1,11 @@
 import { platform } from '#platform';
+import { combineBlocks } from '../campaign/combine.js';
+import { Ledger } from '../campaign/ledger.js';
+import { lineTableOfRecords } from '../campaign/line-table.js';
 import { InputError } from '../errors.js';
+import type { ContrastRow, PanelRow, RepeatRow, SelectivityRow } from '../campaign/schema.js';
 import type { BlockReport, ConfigInput, PlateReport, ResultRow, Summary } from '../public-types.js';
 import { blockRow, resultRow } from '../report/result-row.js';
-import { benjaminiHochberg } from '../screen/calls/discoveries.js';
 import { readRows } from './read-rows.js';
 import { SummaryBuilder } from './summary.js';
 import { type AnalysedBlock, analyseWholeBlock } from './whole-block.js';
@@ -16,6 +19,19 @@ export interface CampaignResult {
   blocks: BlockReport[];
   /** As `plates.jsonl`. Empty unless `input.plates` asks for each plate to be normalised. */
   plates: PlateReport[];
+  /** As `repeats.jsonl`: a verdict for each pair that was repeated in a line. */
+  repeats: RepeatRow[];
+  /** As `panel.jsonl`: a verdict for each pair in three or more lines. */
+  panel: PanelRow[];
+  /** As `contrasts.jsonl`. Empty without a table of lines. */
+  contrasts: ContrastRow[];
+  /** As `selectivity.jsonl`. Empty unless that table has a column `normal`. */
+  selectivity: SelectivityRow[];
+}
+
+export interface CampaignTables {
+  /** What is known of each cell line, as the rows of the file that `input.lines` would name. */
+  lines?: readonly object[];
 }
 
 /** As a file would give it back: without undefined fields or negative zeros. */
@@ -40,7 +56,12 @@ export async function analyseBlock(rows: readonly object[], config: ConfigInput 
  * other identity columns split the rows into blocks, as in a file. Rejects with an `InputError` for bad rows or a bad
  * configuration; a block that cannot be analysed has a status and a reason.
  */
-export async function analyseCampaign(rows: readonly object[], config: ConfigInput = {}): Promise<CampaignResult> {
+export async function analyseCampaign(
+  rows: readonly object[],
+  config: ConfigInput = {},
+  { lines }: CampaignTables = {},
+): Promise<CampaignResult> {
+  const lineTable = lines && lineTableOfRecords(lines);
   const { blocks, reports, ...facts } = await readRows(rows, config);
   const analysed: AnalysedBlock[] = [];
   for (const block of blocks) {
@@ -48,14 +69,21 @@ export async function analyseCampaign(rows: readonly object[], config: ConfigInp
     await platform.pause();
   }
   const own = analysed.map(({ report, notices }) => blockRow(report, notices));
-  const q = benjaminiHochberg(own.map(({ p }) => p ?? NaN));
-  const results = own.map((row, i) => resultRow(row, q[i], facts.context.config.hits));
+  const ledger = new Ledger(facts.context.config, own.length);
+  for (const row of own) ledger.add(row);
+  const combined = combineBlocks(ledger, lineTable);
+  const { repeats, panel, contrasts, selectivity } = combined.tables;
+  const results = own.map((row, i) => resultRow(row, ledger.q[i], ledger.settings.hits, combined.expectedExcess[i]));
   const builder = new SummaryBuilder();
   results.forEach((row, i) => builder.add(row, own[i]));
   return {
-    summary: asStored(builder.finish(facts)),
+    summary: asStored(builder.finish(facts, combined)),
     results,
     blocks: analysed.map(({ report }) => report),
     plates: asStored(reports),
+    repeats: Array.from(repeats, asStored),
+    panel: Array.from(panel, asStored),
+    contrasts: Array.from(contrasts, asStored),
+    selectivity: Array.from(selectivity, asStored),
   };
 }

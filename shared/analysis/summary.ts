@@ -1,5 +1,6 @@
+import type { Combined } from '../campaign/combine.js';
 import type { LineTable } from '../campaign/line-table.js';
-import { type CombinedSummary, NOTHING_COMBINED } from '../campaign/schema.js';
+import { NOTHING_COMBINED } from '../campaign/schema.js';
 import { type Notice, notice, noticeText } from '../notices.js';
 import type { BlockRow } from '../report/result-row.js';
 import { Untested } from '../report/untested.js';
@@ -74,11 +75,7 @@ export class SummaryBuilder {
   }
 
   /** @param losses Says which batches were lost, if any were. */
-  finish(
-    facts: CampaignFacts,
-    combined: { summary: CombinedSummary; notices: Notice[] } = { summary: NOTHING_COMBINED, notices: [] },
-    losses?: Notice,
-  ): Summary {
+  finish(facts: CampaignFacts, combined: Pick<Combined, 'summary' | 'notices'>, losses?: Notice): Summary {
     const { counts } = this;
     const { blocks, byStatus } = counts;
     const tallies = this.tallies.list(blocks);

@@ -3,7 +3,7 @@ import { overallSchema } from '../screen/results.js';
 import { drugRowSchema, pairRowSchema } from './group-schema.js';
 import type { ResultRow } from './result-schema.js';
 
-type Field = string | number | null;
+export type Field = string | number | null;
 
 export interface CsvLayout<Row> {
   header: string[];

@@ -1,3 +1,4 @@
+import { type CellEvidence, cellEvidence } from '../campaign/evidence.js';
 import { finiteOrNull } from '../numerics/statistics.js';
 import { callOf } from '../screen/calls/discoveries.js';
 import { isDoubt } from '../screen/flags/kinds.js';
@@ -9,7 +10,8 @@ import { type Lack, lackOf } from './untested.js';
 
 /** The part of a result row that one block decides alone. */
 export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts' | 'expectedExcess'> &
-  Pick<BlockReport, 'identity'> & { notices: Notice[]; lack: Lack | null };
+  Pick<BlockReport, 'identity'> &
+  CellEvidence & { notices: Notice[]; lack: Lack | null };
 
 const OVERALL_NAMES = overallSchema.keyof().options;
 
@@ -33,6 +35,7 @@ export function blockRow(report: BlockReport, notices: Notice[] = []): BlockRow 
     identity: report.identity,
     notices,
     lack: lackOf(report),
+    ...cellEvidence(report.cells, drugs, overall),
   };
 }
 

@@ -5,8 +5,16 @@ export type Chunks<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[
 
 const ROWS_IN_CHUNK = 1000;
 
-export function* chunksOf<Row>(rows: readonly Row[]): Iterable<readonly Row[]> {
-  for (let i = 0; i < rows.length; i += ROWS_IN_CHUNK) yield rows.slice(i, i + ROWS_IN_CHUNK);
+/** @param sizeOf How many plain rows a row is worth. */
+export function* chunksOf<Row>(rows: Iterable<Row>, sizeOf: (row: Row) => number = () => 1): Iterable<readonly Row[]> {
+  let [chunk, size]: [Row[], number] = [[], 0];
+  for (const row of rows) {
+    chunk.push(row);
+    if ((size += sizeOf(row)) < ROWS_IN_CHUNK) continue;
+    yield chunk;
+    [chunk, size] = [[], 0];
+  }
+  if (chunk.length > 0) yield chunk;
 }
 
 export async function* jsonlTable<Row>(chunks: Chunks<Row>): AsyncGenerator<string> {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { COMBINED_SCHEMAS } from '../../campaign/schema.js';
 import { resultRowSchema } from '../../report/result-schema.js';
 import { runStatusSchema } from '../../report/summary-schema.js';
 import { CATALOG } from './keys.js';
@@ -12,6 +13,16 @@ const run = {
 /** The rows of each table. A table is a folder of JSON lines, with a file for each run, or in `latest` each upload. */
 export const CATALOG_TABLES = {
   results: z.object({ ...run, ...resultRowSchema.shape }).describe('A row for each block of each finished run'),
+  repeats: z
+    .object({ ...run, ...COMBINED_SCHEMAS.repeats.shape })
+    .describe('A row for each pair that was repeated in a line'),
+  panel: z.object({ ...run, ...COMBINED_SCHEMAS.panel.shape }).describe('A row for each pair in three or more lines'),
+  contrasts: z
+    .object({ ...run, ...COMBINED_SCHEMAS.contrasts.shape })
+    .describe('A row for each pair, group of lines and measure'),
+  selectivity: z
+    .object({ ...run, ...COMBINED_SCHEMAS.selectivity.shape })
+    .describe('A row for each pair and combination of doses, in tumour and normal lines'),
   runs: z
     .object({
       ...run,

@@ -42,6 +42,11 @@ export async function gatherResults(
     [unwritten, characters] = [[], 0];
   }
 
+  return rowReader(run, store, files, unwritten);
+}
+
+/** Apart from `gatherResults`, so that it keeps nothing of that function's `visit` alive. */
+function rowReader(run: Run, store: Store, files: number, unwritten: string[]) {
   return async function* () {
     const readFile = (file: number) => readLines<BatchResults>(store, fileKey(run, file));
     for await (const lines of pMapIterable(indexes(files), readFile, { concurrency: FILES_READ_AHEAD })) {

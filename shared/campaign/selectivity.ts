@@ -1,0 +1,54 @@
+import { extent, mean } from '../numerics/statistics.js';
+import { benjaminiHochberg } from '../screen/calls/discoveries.js';
+import type { PairInLines } from './contrasts.js';
+import { differenceOf } from './difference.js';
+import type { SelectivityRow } from './schema.js';
+
+/** In percent inhibition: doses kill where the tumour lines' mean reaches this, and spare where the normal ones' is within that. */
+export const SELECTIVE = { kills: 50, spares: 30 };
+
+/** A row for each combination of doses. @param column The place of `normal` in the table of lines. */
+export function selectivityOf(
+  { verdict, design, lines }: PairInLines,
+  column: number,
+  level: number,
+): SelectivityRow[] {
+  const { drug1, drug2, context, firstBlock } = verdict;
+  return design.d1.flatMap((d1, cell) => {
+    // A table may mark its normal lines and leave the others blank; a blank is unknown only beside a "no".
+    const tumourMark = lines.some(({ groups }) => groups[column] === 'no') ? 'no' : null;
+    const [tumour, normal] = [tumourMark, 'yes'].map((mark) =>
+      lines.flatMap(({ groups, inhibition }) =>
+        groups[column] === mark && !Number.isNaN(inhibition[cell]) ? inhibition[cell] : [],
+      ),
+    );
+    if (tumour.length === 0 || normal.length === 0 || tumour.length + normal.length < 3) return [];
+    return {
+      drug1,
+      drug2,
+      context,
+      d1,
+      d2: design.d2[cell],
+      unit1: design.units[0],
+      unit2: design.units[1],
+      tumourLines: tumour.length,
+      normalLines: normal.length,
+      tumour: mean(tumour),
+      normal: mean(normal),
+      worstNormal: extent(normal)[1],
+      ...differenceOf(tumour, normal, level),
+      selective: false,
+      firstBlock,
+    };
+  });
+}
+
+/** Gives the q-values, and ranks the selective doses first, each by their difference. */
+export function rankSelectivity(rows: SelectivityRow[]): SelectivityRow[] {
+  const qValues = benjaminiHochberg(rows.map(({ p }) => p));
+  rows.forEach((row, at) => {
+    row.q = qValues[at];
+    row.selective = row.tumour >= SELECTIVE.kills && row.normal <= SELECTIVE.spares && row.differenceLower > 0;
+  });
+  return rows.sort((a, b) => Number(b.selective) - Number(a.selective) || b.difference - a.difference);
+}

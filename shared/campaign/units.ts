@@ -1,0 +1,146 @@
+import { groupBy } from '../group-by.js';
+import { LOG_TAU_BOUND } from '../model/fitting/bounds.js';
+import type { Call } from '../model/results.js';
+import { normalCritical } from '../numerics/distributions.js';
+import { finiteOrNull, mean } from '../numerics/statistics.js';
+import type { Reference } from '../screen/calls/schema.js';
+import type { FlagCode } from '../screen/results.js';
+import { type DoseGrid, meanGrid } from './dose-grid.js';
+import type { Ledger } from './ledger.js';
+import { type Estimate, intervalOf } from './pool.js';
+import type { ExcessMap, Member } from './schema.js';
+
+/** What counts once when blocks are combined: an experiment among repeats, or a line in a panel. */
+export interface Unit {
+  /** Places in the ledger. */
+  blocks: number[];
+  /** Those of them that the numbers come from. */
+  counted: number[];
+  experiments: number;
+  /** Null without a test, and then the numbers mean nothing. */
+  reference: Reference | null;
+  excess: Estimate;
+  logTau: Estimate | null;
+  /** The blocks' own evidence of any departure, as a standard normal deviate. */
+  z: number;
+  /** Of a line's repeats; null for a single experiment. */
+  p: number | null;
+  call: Call;
+  doubts: FlagCode[];
+}
+
+/** A block that could not be fitted by the chosen reference is tested against the better single drug. */
+export const isFallback = (reference: Reference | null, { settings }: Ledger) =>
+  reference !== null && reference !== settings.hits.reference;
+
+/** The items with the commonest reference, since excesses over different references cannot be averaged. */
+export function comparable<T>(items: readonly T[], referenceOf: (item: T) => Reference | null, ledger: Ledger): T[] {
+  const tested = items.filter((item) => referenceOf(item) !== null);
+  const chosen = tested.filter((item) => !isFallback(referenceOf(item), ledger));
+  return 2 * chosen.length >= tested.length ? chosen : tested.filter((item) => isFallback(referenceOf(item), ledger));
+}
+
+const criticals = new Map<number, number>();
+
+/** Tau's interval is lopsided where the response flattens, so its error is taken from the end that faces 1. */
+function logTauOf({ numbers, settings: { level } }: Ledger, block: number): Estimate | null {
+  const value = Math.log(numbers.tau[block]);
+  const end = Math.log(value < 0 ? numbers.tauUpper[block] : numbers.tauLower[block]);
+  if (!Number.isFinite(value + end)) return null;
+  const critical = criticals.get(level) ?? normalCritical(level);
+  criticals.set(level, critical);
+  return { value, variance: ((end - value) / critical) ** 2, df: Infinity };
+}
+
+/** Blocks of one experiment share its errors, so their mean is no more precise than each. */
+const averaged = (estimates: Estimate[]): Estimate => ({
+  value: mean(estimates.map(({ value }) => value)),
+  variance: mean(estimates.map(({ variance }) => variance)),
+  df: Infinity,
+});
+
+function experimentOf(ledger: Ledger, blocks: number[], isCopy: boolean): Unit {
+  const { excess, excessSe, z } = ledger.numbers;
+  const counted = isCopy ? [] : comparable(blocks, (block) => ledger.reference(block), ledger);
+  const logTaus = counted.flatMap((block) => logTauOf(ledger, block) ?? []);
+  const calls = new Set(blocks.map((block) => ledger.call(block)).filter((call) => call !== 'none'));
+  return {
+    blocks,
+    counted,
+    experiments: 1,
+    reference: counted.length > 0 ? ledger.reference(counted[0]) : null,
+    excess: averaged(counted.map((block) => ({ value: excess[block], variance: excessSe[block] ** 2, df: Infinity }))),
+    logTau: logTaus.length > 0 ? averaged(logTaus) : null,
+    z: mean(counted.map((block) => z[block])),
+    p: null,
+    call: calls.size === 1 ? [...calls][0] : 'none',
+    doubts: [...new Set(blocks.flatMap((block) => ledger.doubts(block)))],
+  };
+}
+
+/** Those of the blocks whose readings an earlier one has too. */
+export function copiesAmong(ledger: Ledger, blocks: number[]): number[] {
+  const alike = groupBy(blocks, (block) => ledger.numbers.singleDrugs[block]);
+  if (alike.size === blocks.length) return [];
+  return [...alike.values()].flatMap((some) => {
+    const sorted = some.toSorted((a, b) => Math.round(1e3 * (ledger.numbers.excess[a] - ledger.numbers.excess[b])));
+    return sorted.filter((block, at) => at > 0 && ledger.isCopy(block, sorted[at - 1]));
+  });
+}
+
+/** The experiments of one pair in one line and context. A pair in both orders within one of them counts once. */
+export function experimentsOf(ledger: Ledger, blocks: number[]): Unit[] {
+  if (blocks.length === 1) return [experimentOf(ledger, blocks, false)];
+  const copies = new Set(copiesAmong(ledger, blocks));
+  return Array.from(groupBy(blocks, (block) => ledger.codes.repeat[block]).values(), (own) =>
+    experimentOf(
+      ledger,
+      own,
+      own.every((block) => copies.has(block)),
+    ),
+  );
+}
+
+export const gridOf = (ledger: Ledger, { counted }: Pick<Unit, 'counted'>) =>
+  meanGrid(counted.map((block) => ledger.grid(block)));
+
+export function mapOf(grid: DoseGrid | null): ExcessMap | null {
+  if (!grid) return null;
+  const excess = grid.excess.map((value) => Math.round(10 * value) / 10 + 0);
+  return { d1: grid.d1, d2: grid.d2, excess, unit1: grid.units[0], unit2: grid.units[1] };
+}
+
+const tauOf = (logTau: number) => Math.exp(Math.max(-LOG_TAU_BOUND, Math.min(LOG_TAU_BOUND, logTau)));
+
+/** An excess and a tau with their intervals, as a row has them. */
+export function estimateFields(excess: Estimate | null, logTau: Estimate | null, level: number) {
+  const [excessLower, excessUpper] = excess ? intervalOf(excess, level) : [null, null];
+  const [tauLower, tauUpper] = logTau ? intervalOf(logTau, level).map(tauOf) : [null, null];
+  return {
+    excess: excess && excess.value + 0,
+    excessLower,
+    excessUpper,
+    tau: logTau && tauOf(logTau.value),
+    tauLower,
+    tauUpper,
+  };
+}
+
+export function memberOf(ledger: Ledger, unit: Unit, label: string, used: boolean): Member {
+  const member: Member = {
+    label,
+    blocks: unit.blocks.map((block) => ledger.ids[block]),
+    used,
+    ...estimateFields(used ? unit.excess : null, used ? unit.logTau : null, ledger.settings.level),
+    call: unit.call,
+    doubts: unit.doubts,
+    map: used ? mapOf(gridOf(ledger, unit)) : null,
+  };
+  // One block shows the tau that its own row has.
+  if (used && unit.counted.length === 1) {
+    for (const field of ['tau', 'tauLower', 'tauUpper'] as const) {
+      member[field] = finiteOrNull(ledger.numbers[field][unit.counted[0]]);
+    }
+  }
+  return member;
+}
