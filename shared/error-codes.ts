@@ -59,6 +59,10 @@ export const ERROR_CODES = {
   'not-a-run': 'The folder holds no finished run',
   'damaged-run': "A run's file is not as it was written",
   'unknown-block': 'The run has no such block',
+  'all-blocks-failed': 'The analysis of every block failed',
+  // Designs
+  'impossible-plan': 'No experiment can be laid out as the plan asks',
+  'nothing-to-repeat': 'No block of the run can be planned for',
   // The cloud
   'no-region': 'No AWS region is set',
   'bad-bucket': 'The bucket does not exist or cannot be used',

@@ -1,6 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
-import { configSchema } from './schema.js';
 import type { Path } from './text.js';
 
 type Issue = z.core.$ZodIssue;
@@ -15,8 +14,8 @@ export interface ConfigFault {
 const MOST_FAULTS = 10;
 
 /** Puts the schema's complaints in the user's terms: the key, what it takes, and what was probably meant. */
-export function explainIssues(issues: readonly Issue[], config: unknown): ConfigFault[] {
-  const root = z.toJSONSchema(configSchema, { io: 'input' });
+export function explainIssues(issues: readonly Issue[], config: unknown, schema: z.ZodType): ConfigFault[] {
+  const root = z.toJSONSchema(schema, { io: 'input' });
   const faults = issues
     .flatMap((issue) => innermost(issue, []))
     .flatMap((issue) => {

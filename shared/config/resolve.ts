@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { InputError, type Place } from '../errors.js';
 import { checkModels } from './models.js';
 import { explainIssues } from './faults.js';
@@ -22,18 +23,25 @@ export function parseConfig(text: string, name: string): Config {
   return resolveConfig(value, name, placeOf);
 }
 
-/** Checks a configuration, and fills in its defaults. */
-export function resolveConfig(
+/** Checks settings of any kind, and fills in their defaults. Throws an `InputError` with each fault and its place. */
+export function checkedBy<S extends z.ZodType>(
+  schema: S,
   value: unknown,
-  name = 'The configuration',
+  name: string,
   placeOf: (path: Path) => Place = () => ({}),
-): Config {
-  const parsed = configSchema.safeParse(value);
-  if (!parsed.success) {
-    const faults = explainIssues(parsed.error.issues, value).map((fault) => ({ ...fault, place: placeOf(fault.path) }));
-    const lines = faults.map(({ place, message }) => `${describePlace(name, place)}: ${message}`);
-    throw new InputError(faults[0].code, lines.join('\n'), faults[0].place);
-  }
-  checkModels(parsed.data);
-  return parsed.data;
+): z.output<S> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const faults = explainIssues(parsed.error.issues, value, schema).map((fault) => ({
+    ...fault,
+    place: placeOf(fault.path),
+  }));
+  const lines = faults.map(({ place, message }) => `${describePlace(name, place)}: ${message}`);
+  throw new InputError(faults[0].code, lines.join('\n'), faults[0].place);
+}
+
+export function resolveConfig(value: unknown, name = 'The configuration', placeOf?: (path: Path) => Place): Config {
+  const config = checkedBy(configSchema, value, name, placeOf);
+  checkModels(config);
+  return config;
 }

@@ -1,6 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes } from '@noble/hashes/utils.js';
 import { deflateSync, FlateErrorCode, Gunzip, strFromU8, strToU8 } from 'fflate';
+import { crc32 } from './crc32.js';
 import { DamagedData, type Platform, type Scratch, type Sha256 } from './platform.js';
 
 const toBase64 = (bytes: Uint8Array) => btoa(strFromU8(bytes, true));
@@ -53,17 +54,6 @@ async function* inflateRaw(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Ui
   } finally {
     await accepted(reader.cancel());
   }
-}
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, entry) => {
-  for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
-  return entry;
-});
-
-function crc32(bytes: Uint8Array, sum: number) {
-  let state = ~sum;
-  for (let i = 0; i < bytes.length; i++) state = CRC_TABLE[(state ^ bytes[i]) & 0xff] ^ (state >>> 8);
-  return ~state >>> 0;
 }
 
 /** Unpacks to at most about 16 MB at a time. */

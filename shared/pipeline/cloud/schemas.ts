@@ -27,7 +27,8 @@ export const runFinishedSchema = z.object({
 /** The codes in `summary.json` of a run that failed through no fault of its input. */
 export const WORKFLOW_ERROR_CODES = { aborted: 'aborted', timedOut: 'timed-out', failed: 'workflow-failed' } as const;
 
-export const isBadInput = ({ code }: RunError) => !Object.values<string>(WORKFLOW_ERROR_CODES).includes(code);
+export const isBadInput = ({ code }: RunError) =>
+  ![...Object.values(WORKFLOW_ERROR_CODES), 'all-blocks-failed'].includes(code);
 
 /** The log line of a run's end, which the alarms count by its `outcome`. */
 export const RUN_ENDED = 'Run ended';

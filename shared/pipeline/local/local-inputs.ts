@@ -69,15 +69,17 @@ function configPathOf(dataPath: string, config: InputOptions['config']): string 
   return folders.map((folder) => join(folder, CONFIG_NAME)).find(existsSync) ?? null;
 }
 
-function readConfig(path: string): Config {
+const readConfig = (path: string): Config => parseConfig(readSettingsText(path, 'configuration'), basename(path));
+
+export function readSettingsText(path: string, role: string): string {
   // A pipe will do here, as in `--config <(...)`: it is read only once.
-  const bytes = orRefuse(path, 'configuration', () => {
+  const bytes = orRefuse(path, role, () => {
     const entry = statSync(path);
     if (entry.isDirectory()) throw new Error('it is a folder');
     if (entry.size > MAX_CONFIG_BYTES) throw new Error(`it is larger than ${MAX_CONFIG_BYTES} bytes`);
     return readFileSync(path);
   });
-  return parseConfig(decodeConfig(bytes), basename(path));
+  return decodeConfig(bytes);
 }
 
 function fileSource(path: string, role: string, signal?: AbortSignal): Source {
