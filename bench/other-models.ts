@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { checkerboard, dilutions } from '../examples/simulate.js';
 import { observationsOf } from '../shared/analysis/rows.js';
 import { collapse } from '../shared/model/cells.js';
+import { assayOf } from '../shared/model/marginals/assay.js';
+import { readoutOf } from '../shared/model/readout.js';
 import { fitMarginalCurves } from '../shared/model/marginals/marginals.js';
 import { marginalOptionsSchema } from '../shared/model/options.js';
 import type { Observations } from '../shared/model/results.js';
@@ -29,7 +31,8 @@ const percent = (flags: boolean[]) => `${(100 * mean(flags.map(Number))).toFixed
 
 function fit(name: OtherModelName, observations: Observations, scale: Scale) {
   const cells = collapse(observations);
-  const input = { cells, marginals: fitMarginalCurves(cells, options, scale), options, scale };
+  const assay = assayOf(readoutOf(scale));
+  const input = { cells, marginals: fitMarginalCurves(cells, options, assay), options, assay };
   const start = process.cpuUsage();
   const report = otherModelReport(name, input, fitOtherModel(OTHER_MODELS[name], input), 0.95);
   const { user, system } = process.cpuUsage(start);

@@ -6,9 +6,8 @@ import { inputOptionsSchema } from '../../shared/input/schema.js';
 import type { Block } from '../../shared/input/types.js';
 import type { Observations } from '../../shared/model/results.js';
 import type { Scale } from '../../shared/model/scale.js';
-import { controlLevel, summariseControls } from '../../shared/screen/flags/controls.js';
 import { agreement } from './real-calls.js';
-import { callCampaign, HITS, screen, share } from './screening.js';
+import { blockOf, screenCampaign, share } from './screening.js';
 
 export interface Screen {
   blocks: Block[];
@@ -29,19 +28,10 @@ export async function readScreen(file: string, monotherapy?: string): Promise<Sc
   return { blocks, scale: campaign.description.scale };
 }
 
-function screenAll(blocks: Observations[], scale: Scale) {
-  const controls = summariseControls(blocks.flatMap((observations) => controlLevel(observations) ?? []));
-  const results = blocks.map((observations) => screen(observations, scale, controls));
-  const calls = callCampaign(results, HITS);
-  return results.map((result, i) => ({ ...result, call: calls[i] }));
-}
+const screenAll = (blocks: Observations[], scale: Scale) =>
+  screenCampaign(blocks.map((observations, at) => blockOf(observations, scale, at)));
 
-export function screenAsIs({ blocks, scale }: Screen) {
-  return screenAll(
-    blocks.map(({ observations }) => observations),
-    scale,
-  );
-}
+export const screenAsIs = ({ blocks }: Screen) => screenCampaign(blocks);
 
 export function answerRates(results: ReturnType<typeof screenAsIs>) {
   const count = (holds: (result: (typeof results)[number]) => boolean) => results.filter(holds).length;

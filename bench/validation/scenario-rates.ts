@@ -1,5 +1,5 @@
+import { type Readout, readoutOf } from '../../shared/model/readout.js';
 import type { Observations } from '../../shared/model/results.js';
-import type { Scale } from '../../shared/model/scale.js';
 import { Random } from '../../shared/numerics/random.js';
 import { DOSES, FAULTS, type Scenario, SHAPES, simulateScenario } from './scenarios.js';
 import { callAlone, callCampaign, HITS, type Screened, screen, share } from './screening.js';
@@ -45,7 +45,7 @@ export function scenarioRates(blocks: number) {
 
 interface Design {
   cells: { d1: number; d2: number }[];
-  scale: Scale;
+  readout: Readout;
   signal(viability: number): number;
 }
 
@@ -58,19 +58,27 @@ const alone = (doses: number[]) => [
 ];
 const grid = (doses: number[]) => [...alone(doses), ...doses.flatMap((d1) => doses.map((d2) => ({ d1, d2 })))];
 const rays = [0.25, 0.5, 0.75].flatMap((part) => DOSES.map((total) => ({ d1: part * total, d2: (1 - part) * total })));
-const VIABILITY = { scale: 'viability-fraction', signal: (viability: number) => viability } as const;
+const VIABILITY = { readout: readoutOf('viability-fraction'), signal: (viability: number) => viability };
 
 export const DESIGNS: Record<string, Design> = {
   '6 x 6': { ...VIABILITY, cells: grid(DOSES) },
   '3 x 3': { ...VIABILITY, cells: grid([3, 16, 81]) },
   'three rays of 6': { ...VIABILITY, cells: [...alone(DOSES), ...rays] },
-  '6 x 6, raw and falling': { cells: grid(DOSES), scale: 'raw', signal: (viability) => 40_000 * viability },
-  '6 x 6, raw and rising': { cells: grid(DOSES), scale: 'raw', signal: (viability) => 9000 - 8000 * viability },
+  '6 x 6, raw and falling': {
+    cells: grid(DOSES),
+    readout: readoutOf('raw'),
+    signal: (viability) => 40_000 * viability,
+  },
+  '6 x 6, raw and rising': {
+    cells: grid(DOSES),
+    readout: readoutOf('raw', 'rises'),
+    signal: (viability) => 9000 - 8000 * viability,
+  },
 };
 
 /** How often a block that is run alone gets the call that `counts`. */
-export function rateAlone(name: string, { cells, scale, signal }: Design, blocks: number): number {
+export function rateAlone(name: string, { cells, readout, signal }: Design, blocks: number): number {
   return share(scenarioBlocks(name, blocks, cells), (block) =>
-    counts(SCENARIOS[name], callAlone(screen({ ...block, effect: block.effect.map(signal) }, scale))),
+    counts(SCENARIOS[name], callAlone(screen({ ...block, effect: block.effect.map(signal) }, readout))),
   );
 }

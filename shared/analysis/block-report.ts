@@ -10,12 +10,12 @@ import { doubtsFirst } from '../screen/flags/kinds.js';
 import { type BlockStatus, overallSchema } from '../screen/results.js';
 import { unmeasured } from '../screen/scores/measure-block.js';
 import { screenBlock } from '../screen/screen-block.js';
-import type { Context } from './context.js';
+import { blockAssay, type Context } from './context.js';
 import { modelSpecs } from '../config/models.js';
 import { otherReports } from './other-models.js';
 import { type Compared, restoreFit } from './state.js';
 
-function heading(block: Block, status: BlockStatus, reason: string | null, { config, scale }: Context) {
+function heading(block: Block, status: BlockStatus, reason: string | null, { config, antimicrobial }: Context) {
   const { id, keys, drugs, cellLine } = block;
   const n = block.observations.effect.length;
   return {
@@ -34,7 +34,8 @@ function heading(block: Block, status: BlockStatus, reason: string | null, { con
     annotations: block.annotations ?? {},
     origins: block.origins ?? null,
     excluded: block.excluded ?? [],
-    scale,
+    antimicrobial,
+    scale: block.readout.scale,
     level: config.level,
   } as const;
 }
@@ -46,7 +47,7 @@ export function finishBlock(
   replicates: Map<number, Float64Array>,
   context: Context,
 ): BlockReport {
-  const { config, scale, controls } = context;
+  const { config, priors } = context;
   const { base } = compared;
   const data = blockData(block.observations);
   const surface = { ...config.surface, level: config.level };
@@ -61,31 +62,20 @@ export function finishBlock(
         : modelReport(fit, surface),
     ];
   });
-  const screened = screenBlock(data, base, {
-    ...config,
-    scale,
-    controls,
-    footing: block.footing,
-    growthRate: block.growthRate,
-  });
+  const screened = screenBlock(data, base, { ...config, ...blockAssay(block, context), priors });
+  const notices = [...block.notices, ...base.marginals.notices, ...screened.notices, ...compared.notices];
   return {
-    ...heading(block, base.status, base.reason, context),
+    ...heading(block, screened.status, screened.reason, context),
     overall: screened.overall,
     region: screened.region,
     peak: screened.peak,
     oppositePeak: screened.oppositePeak,
-    anchors: [],
-    dosesToTell: [],
+    anchors: screened.anchors,
+    dosesToTell: screened.dosesToTell,
     outliers: screened.outliers,
-    antimicrobial: false,
     flags: doubtsFirst([...(block.flags ?? []), ...screened.flags, ...bootstrapFailures(models)]),
-    notices: block.notices,
-    warnings: [
-      ...block.notices.map(noticeText),
-      ...base.marginals.warnings,
-      ...screened.warnings,
-      ...compared.warnings,
-    ],
+    notices,
+    warnings: notices.map(noticeText),
     marginals: marginalsReport(data.cells, base.marginals),
     models,
     comparison: compared.comparison,
@@ -108,7 +98,6 @@ export function failedBlock(block: Block, reason: string, context: Context): Blo
     anchors: [],
     dosesToTell: [],
     outliers: [],
-    antimicrobial: false,
     flags: [],
     notices: block.notices,
     warnings: block.notices.map(noticeText),

@@ -1,19 +1,24 @@
+import { usualControlOf } from '../campaign/priors/controls.js';
 import { type Borrowed, CampaignSurvey } from '../campaign/survey.js';
 import type { Config } from '../config/schema.js';
 import type { Block } from '../input/types.js';
-import type { Scale } from '../model/scale.js';
+import { type Assay, assayOf } from '../model/marginals/assay.js';
 
 /** All that one block's analysis needs to know of its campaign. */
 export interface Context extends Borrowed {
   config: Config;
-  scale: Scale;
 }
 
 /** Takes each of a campaign's blocks once, in any order, and then gives their context. */
-export function contextBuilder(config: Config, scale: Scale) {
-  const survey = new CampaignSurvey();
+export function contextBuilder(config: Config) {
+  const survey = new CampaignSurvey(config);
   return {
     add: (block: Block) => survey.add(block),
-    finish: (): Context => ({ config, scale, ...survey.finish() }),
+    finish: (): Context => ({ config, ...survey.finish() }),
   };
+}
+
+export function blockAssay(block: Block, { controls }: Context): Assay {
+  const names = block.drugs.map(({ name }) => name);
+  return assayOf(block.readout, names, usualControlOf(block, controls));
 }

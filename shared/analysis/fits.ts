@@ -3,13 +3,15 @@ import { InputError } from '../errors.js';
 import { bootstrappedReport } from '../model/bootstrap/percentiles.js';
 import { resamplingFault } from '../model/bootstrap/resampler.js';
 import { marginalsReport } from '../model/fitting/coefficients.js';
-import { offScaleMarginals, offScaleWarnings } from '../model/marginals/off-scale.js';
+import { offScaleMarginals, offScaleNotices } from '../model/marginals/off-scale.js';
 import { checkModelNames, modelSpec } from '../model/model-spec.js';
 import { comparisonOptionsSchema, modelOptionsSchema } from '../model/options.js';
+import { readoutOf } from '../model/readout.js';
 import { compareFits, nestedPairs } from '../model/tau/comparison.js';
 import { modelReport, refusedReport } from '../model/tau/model-report.js';
 import type { TauFit } from '../model/tau/tau-fit.js';
 import { isRefusal } from '../model/tau/tau-model.js';
+import { noticeText } from '../notices.js';
 import type {
   BootstrapOptions,
   Comparison,
@@ -51,7 +53,8 @@ function reportOf({ inputs, data, replicates }: FitState, fit: TauFit, surface: 
     inputs.bootstrap && replicates
       ? bootstrappedReport(fit, surface, { ...inputs.bootstrap, blockId: '' }, replicates)
       : modelReport(fit, surface);
-  report.warnings.push(...offScaleWarnings('fixed', fit.model.spec.fixed ?? {}, data.cells, inputs.marginals.scale));
+  const offScale = offScaleNotices('fixed', fit.model.spec.fixed ?? {}, data.cells, readoutOf(inputs.marginals.scale));
+  report.warnings.push(...offScale.map(noticeText));
   return report;
 }
 
@@ -62,8 +65,9 @@ export function fitMarginals<R extends Row>(rows: readonly R[], options: Margina
   const { marginals } = state.base;
   const report = marginalsReport(state.data.cells, marginals);
   report.warnings.unshift(
-    ...offScaleMarginals(settings, state.data.cells, settings.scale),
-    ...marginals.warnings,
+    ...[...offScaleMarginals(settings, state.data.cells, readoutOf(settings.scale)), ...marginals.notices].map(
+      noticeText,
+    ),
     ...(marginals.fit && marginals.reason ? [marginals.reason] : []),
   );
   return remember(report, state);

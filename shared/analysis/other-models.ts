@@ -9,12 +9,17 @@ import { OTHER_MODELS, type OtherModelName } from '../model/surfaces/table.js';
 import type { Refusal } from '../model/tau/tau-model.js';
 import type { BlockReport } from '../report/block-schema.js';
 import type { BaseFits } from '../screen/base-fits.js';
-import type { Context } from './context.js';
+import { blockAssay, type Context } from './context.js';
 import { attempt } from './outcome.js';
 import type { Compared } from './state.js';
 
-function inputOf(block: Block, { marginals }: BaseFits, { config, scale }: Context): OtherModelInput {
-  return { cells: collapse(block.observations), marginals, options: config.marginals, scale };
+function inputOf(block: Block, { marginals }: BaseFits, context: Context): OtherModelInput {
+  return {
+    cells: collapse(block.observations),
+    marginals,
+    options: context.config.marginals,
+    assay: blockAssay(block, context),
+  };
 }
 
 export function fitOther(block: Block, base: BaseFits, name: OtherModelName, context: Context): Optimum | Refusal {

@@ -2,10 +2,13 @@
 // again; what has been worked out for the original is remembered.
 
 import { InputError } from '../errors.js';
+import { direction, measureLevels } from '../input/readout/effect-levels.js';
 import { runReplicates } from '../model/bootstrap/bootstrap.js';
+import { assayOf } from '../model/marginals/assay.js';
 import { checkFixedCurves, checkMarginalOptions, type ModelSpec, modelSpec } from '../model/model-spec.js';
 import { modelObjectSchema } from '../model/options.js';
 import { PRESET_NAMES } from '../model/presets.js';
+import { readoutOf } from '../model/readout.js';
 import { nestedPairs, settleNested } from '../model/tau/comparison.js';
 import { isNested } from '../model/tau/nesting.js';
 import type { TauFit } from '../model/tau/tau-fit.js';
@@ -34,7 +37,9 @@ export function marginalState({ observations, marginals }: FitInputs): FitState 
   const { scale, ...options } = marginals;
   checkMarginalOptions(options);
   const data = blockData(observations);
-  return { inputs: { observations, marginals }, data, base: fitBase(data, options, scale) };
+  const { d1, d2, effect } = observations;
+  const readout = readoutOf(scale, direction(measureLevels(d1, d2, effect)) > 0 ? 'rises' : 'falls');
+  return { inputs: { observations, marginals }, data, base: fitBase(data, options, assayOf(readout)) };
 }
 
 export function modelState({ inputs, data, base }: FitState, model: NonNullable<FitInputs['model']>) {

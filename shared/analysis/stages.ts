@@ -3,17 +3,18 @@
 import type { Block } from '../input/types.js';
 import { replicateWidth, runReplicates } from '../model/bootstrap/bootstrap.js';
 import { compareFits, nestedPairs, settleNested } from '../model/tau/comparison.js';
-import { offScaleMarginals, offScaleWarnings } from '../model/marginals/off-scale.js';
+import { offScaleMarginals, offScaleNotices } from '../model/marginals/off-scale.js';
 import { resamplingFault } from '../model/bootstrap/resampler.js';
 import type { Comparison } from '../model/results.js';
 import { fitTau, type TauFit } from '../model/tau/tau-fit.js';
 import type { Optimum } from '../model/fitting/search.js';
 import type { ModelSpec } from '../model/model-spec.js';
 import { type BlockData, blockData, isRefusal, type Refusal, tauModel } from '../model/tau/tau-model.js';
+import { notice } from '../notices.js';
 import { overallFits } from '../screen/overall-fits.js';
 import { type BaseFits, fitBase } from '../screen/base-fits.js';
 import type { Config } from '../config/schema.js';
-import type { Context } from './context.js';
+import { blockAssay, type Context } from './context.js';
 import { replicateSeconds } from './estimate.js';
 import { modelSpecs, supports } from '../config/models.js';
 import { fitOther } from './other-models.js';
@@ -22,8 +23,8 @@ import { type Compared, restoreFit, type ModelFit } from './state.js';
 export { failedBlock, finishBlock } from './block-report.js';
 export type { Compared, ModelFit } from './state.js';
 
-export function fitBlockBase(block: Block, { config, scale }: Context): BaseFits {
-  return fitBase(blockData(block.observations), config.marginals, scale, block.footing);
+export function fitBlockBase(block: Block, context: Context): BaseFits {
+  return fitBase(blockData(block.observations), context.config.marginals, blockAssay(block, context));
 }
 
 export function fitBlockModel(block: Block, base: BaseFits, modelIndex: number, context: Context): ModelFit {
@@ -47,7 +48,7 @@ export function fitFromBase(data: BlockData, base: BaseFits, spec: ModelSpec): O
   return fitTau(model, base.overall ? Object.values(overallFits(data, base.marginals.fit, base.overall)) : []);
 }
 
-export function compareBlock(block: Block, base: BaseFits, fitted: ModelFit[], { config, scale }: Context): Compared {
+export function compareBlock(block: Block, base: BaseFits, fitted: ModelFit[], { config }: Context): Compared {
   const data = blockData(block.observations);
   const restored = modelSpecs(config).map((_, modelIndex) =>
     restoreFit(data, { base, fits: fitted }, modelIndex, config),
@@ -57,16 +58,16 @@ export function compareBlock(block: Block, base: BaseFits, fitted: ModelFit[], {
   settleNested(fits, pairs);
   const comparison = compareFits(fits, pairs, config.comparison.criterion);
 
-  const warnings = new Set([
-    ...offScaleMarginals(config.marginals, data.cells, scale),
+  const notices = [
+    ...offScaleMarginals(config.marginals, data.cells, block.readout),
     ...modelSpecs(config).flatMap(({ fixed = {} }, i) =>
-      offScaleWarnings(`models[${i}].fixed`, fixed, data.cells, scale),
+      offScaleNotices(`models[${i}].fixed`, fixed, data.cells, block.readout),
     ),
-  ]);
+  ];
   const bootstrap = toBootstrap(fits, comparison, config).flatMap((fit) => {
     const { cells, design } = fit.model;
     const fault = resamplingFault(cells, config.bootstrap.resample);
-    if (fault) warnings.add(`There is no bootstrap. ${fault}`);
+    if (fault) notices.push(notice('no-bootstrap', `There is no bootstrap. ${fault}`));
     const seconds = replicateSeconds(
       cells.effects.length,
       cells.size,
@@ -82,7 +83,7 @@ export function compareBlock(block: Block, base: BaseFits, fitted: ModelFit[], {
     otherFits: fitted.slice(restored.length),
     comparison,
     bootstrap,
-    warnings: [...warnings],
+    notices: [...new Map(notices.map((each) => [each.message, each])).values()],
   };
 }
 

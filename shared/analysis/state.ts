@@ -2,6 +2,7 @@ import type { Comparison } from '../model/results.js';
 import type { Optimum } from '../model/fitting/search.js';
 import type { TauFit } from '../model/tau/tau-fit.js';
 import { type BlockData, isRefusal, type Refusal, tauModel } from '../model/tau/tau-model.js';
+import type { Notice } from '../notices.js';
 import type { BaseFits } from '../screen/base-fits.js';
 import type { Config } from '../config/schema.js';
 import { modelSpecs } from '../config/models.js';
@@ -17,7 +18,7 @@ export interface Compared {
   comparison: Comparison;
   bootstrap: { modelIndex: number; secondsPerReplicate: number; width: number }[];
   /** Where the configuration could not be followed, or should not have been. */
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** Sets a model up again around the optimum that an earlier stage found. */

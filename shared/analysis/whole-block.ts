@@ -1,7 +1,7 @@
 import { modelCount } from '../config/models.js';
 import type { Block } from '../input/types.js';
 import type { BlockReport } from '../report/block-schema.js';
-import type { Notice } from '../report/tallies.js';
+import type { BlockNotice } from '../report/tallies.js';
 import type { Context } from './context.js';
 import { blockNotices } from './notices.js';
 import { attempt } from './outcome.js';
@@ -9,7 +9,7 @@ import { bootstrapBlock, compareBlock, failedBlock, finishBlock, fitBlockBase, f
 
 export interface AnalysedBlock {
   report: BlockReport;
-  notices: Notice[];
+  notices: BlockNotice[];
 }
 
 /** Every stage of one block, one after another. An exception ends this block and no other. */

@@ -16,6 +16,13 @@ export const readoutSchema = z.object({
 
 export type Readout = z.infer<typeof readoutSchema>;
 
+/** The sign of a change toward complete effect. */
+export const signOf = ({ direction }: Readout) => (direction === 'rises' ? 1 : -1);
+
+/** The levels of no drug and of complete effect, where both are known. */
+export const endsOf = ({ untreated, full }: Readout) =>
+  untreated === null || full === null ? null : { untreated, full };
+
 /** What a scale says by itself. A raw signal is taken to fall to 0, unless it is known to rise. */
 export function readoutOf(scale: Scale, rawDirection: Readout['direction'] = 'falls'): Readout {
   const ends = SCALE_ENDS[scale];

@@ -5,7 +5,7 @@ import { drugSchema, thirdDrugSchema } from '../input/schema.js';
 import { comparisonSchema, marginalsReportSchema, modelReportSchema, observationsSchema } from '../model/results.js';
 import { SCALES } from '../model/scale.js';
 import { otherModelsSchema } from '../model/surfaces/other-report.js';
-import { anchorSchema } from '../screen/calls/anchor-schema.js';
+import { anchorSchema } from '../screen/small-blocks/anchor-schema.js';
 import { dosesToTellSchema } from '../screen/calls/schema.js';
 import { detailFields } from '../screen/scores/measure-block.js';
 import { blockStatusSchema, cellSchema, flagSchema, overallSchema, regionSchema } from '../screen/results.js';

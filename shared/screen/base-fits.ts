@@ -1,7 +1,6 @@
-import type { Footing } from '../model/footing.js';
+import type { Assay } from '../model/marginals/assay.js';
 import { fitMarginalCurves, type Marginals } from '../model/marginals/marginals.js';
 import type { MarginalOptions } from '../model/options.js';
-import type { Scale } from '../model/scale.js';
 import { type BlockData, isRefusal } from '../model/tau/tau-model.js';
 import { type OverallOptima, fitOverall } from './overall-fits.js';
 import type { BlockStatus } from './results.js';
@@ -15,9 +14,8 @@ export interface BaseFits {
   overall: OverallOptima | null;
 }
 
-export function fitBase(data: BlockData, options: MarginalOptions, scale: Scale, footing?: Footing): BaseFits {
-  const marginals = fitMarginalCurves(data.cells, options, scale, footing);
-  if (footing) marginals.footing = footing;
+export function fitBase(data: BlockData, options: MarginalOptions, assay: Assay): BaseFits {
+  const marginals = fitMarginalCurves(data.cells, options, assay);
   const without = (status: BlockStatus, reason: string) => ({ status, reason, marginals, overall: null });
   if (data.cells.size > 0 && data.cells.mono === data.cells.size) {
     return without('insufficient', 'The block has no combination of the two drugs.');

@@ -20,8 +20,14 @@ export const flagCodeSchema = z.enum([
   'failed-plate',
   'doubtful-plate',
   'edge-layout',
+  'no-effect-in-combination',
+  'dose-out-of-order',
+  'little-signal-left',
 ]);
-export const flagSchema = z.object({ code: flagCodeSchema, message: z.string().describe('One plain sentence') });
+export const flagSchema = z.object({
+  code: flagCodeSchema,
+  message: z.string().describe('What was seen, and what to do'),
+});
 
 /** A run that is older than a score has null for it. */
 const scoreFields = byScore((name) => maybeNumber.default(null).describe(SCORES[name].meaning));
@@ -45,7 +51,7 @@ export const cellSchema = z.object({
   d2: z.number(),
   n: z.int(),
   mean: z.number().describe("On the input's scale"),
-  additive: maybeNumber.describe("The marginal fit's Loewe-additive prediction, on the input's scale"),
+  additive: maybeNumber.describe("The Loewe-additive prediction of the single drugs' curves, on the input's scale"),
   inhibition: maybeNumber.describe('The mean, in percent'),
   ...scoreFields,
   ...cellIntervalFields,
@@ -61,6 +67,10 @@ export const hitOptionsSchema = z
     fdr: z.number().gt(0).max(1).default(0.05).describe('The false discovery rate over the campaign'),
     minExcess: z.number().min(0).default(5).describe('The smallest mean excess that counts, in points of inhibition'),
     ...testOptionFields,
+  })
+  .refine(({ test, reference }) => test !== 'tau' || reference === 'loewe', {
+    path: ['reference'],
+    error: 'Tau is measured against Loewe, so the test "tau" cannot use another reference',
   })
   .overwrite((hits) => ({ ...hits, minPeakExcess: hits.minPeakExcess ?? 2 * hits.minExcess }));
 

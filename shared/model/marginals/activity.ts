@@ -5,7 +5,7 @@ import { constantLevel } from './baseline.js';
 import { curveProblem, fitCurves, topEffect } from './curve-fit.js';
 import { BASELINE, type Curves, type Drug, DRUGS } from '../curves.js';
 import type { CurveRules } from '../fitting/parameter-space.js';
-import { type Scale, SCALE_ENDS } from '../scale.js';
+import { endsOf, type Readout, signOf } from '../readout.js';
 
 /** The evidence that a drug does something alone. */
 export interface Activity {
@@ -22,14 +22,18 @@ export interface Activity {
  * Tests each drug's curve against a flat line. Doubt goes toward active: a flat drug that keeps its term does
  * little harm, while an active drug that loses it shows up as false synergy.
  */
-export function testActivity(cells: Cells, rules: CurveRules, fixed: Partial<Curves>, scale: Scale): Activity[] {
+export function testActivity(cells: Cells, rules: CurveRules, fixed: Partial<Curves>, readout: Readout): Activity[] {
   const problem = curveProblem(cells, rules, fixed);
   const full = fitCurves(problem);
   const baseline = full.values[BASELINE];
   const noise = noiseOf(cells, full.rss, problem.space.free.length);
   const [least, greatest] = extent(cells.mean);
-  const ends = SCALE_ENDS[scale];
-  const unit = ends ? Math.abs(ends.full - ends.untreated) : Math.max(Math.abs(baseline), greatest - least);
+  const ends = endsOf(readout);
+  // Beside a third drug, the pair has only what that drug leaves to act on.
+  const unit =
+    ends && !readout.treatedBaseline
+      ? Math.abs(ends.full - ends.untreated)
+      : Math.max(Math.abs(baseline - (readout.full ?? 0)), greatest - least);
 
   return DRUGS.map((drug) => {
     const flat = fitCurves(curveProblem(cells, { ...rules, inactive: [drug] }, fixed));
@@ -59,9 +63,9 @@ function noiseOf(cells: Cells, rss: number, parameters: number): { variance: num
 }
 
 /** Which drugs have no Loewe term. `opposed` when both clearly have one, in opposite directions. */
-export function flatDrugs(cells: Cells, activities: Activity[], scale: Scale): Drug[] | 'opposed' {
+export function flatDrugs(cells: Cells, activities: Activity[], readout: Readout): Drug[] | 'opposed' {
   const active = activities.filter((activity) => activity.active);
-  const direction = mainDirection(active, scale);
+  const direction = signOf(readout);
   const along = active.filter(({ effect }) => effect * direction > 0);
   const against = active.filter(({ effect, clear }) => effect * direction < 0 && clear);
   if (along.length > 0 && against.length > 0) return 'opposed';
@@ -76,20 +80,11 @@ export function flatDrugs(cells: Cells, activities: Activity[], scale: Scale): D
  * A drug that seems to go clearly against inhibition, by the same amount at every dose, shows no dose response: the
  * untreated wells are off. Gives that drug, and the level that it reads.
  */
-export function shiftedControl(cells: Cells, activities: Activity[], scale: Scale) {
+export function shiftedControl(cells: Cells, activities: Activity[], readout: Readout) {
   const active = activities.filter((activity) => activity.active);
   const levels = active.map(({ drug, baseline }) => constantLevel(cells, drug, controlMean(cells) ?? baseline));
-  // On a raw signal, only a drug that has a dose response can say which way is the effect.
-  const graded = active.filter((_, i) => levels[i] === null);
-  if (!SCALE_ENDS[scale] && active.length < 2) return null;
-  const direction = mainDirection(graded, scale);
+  const direction = signOf(readout);
   const at = active.findIndex(({ effect, clear }, i) => clear && effect * direction < 0 && levels[i] !== null);
   const level = levels[at] ?? null;
   return level === null ? null : { drug: active[at].drug, level };
-}
-
-/** Toward inhibition on a known scale; on a raw signal, the way of the larger effect. */
-function mainDirection(activities: Activity[], scale: Scale): number {
-  const ends = SCALE_ENDS[scale];
-  return Math.sign(ends ? ends.full - ends.untreated : sum(activities.map(({ effect }) => effect)) || -1);
 }

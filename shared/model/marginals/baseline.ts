@@ -1,21 +1,23 @@
-import { mean } from '../../numerics/statistics.js';
+import { type Notice, notice } from '../../notices.js';
+import { mean, threeDigits } from '../../numerics/statistics.js';
 import { type Cells, controlMean, lowestDoseMeans, monotherapyCells } from '../cells.js';
 import type { Drug } from '../curves.js';
-import { type Scale, SCALE_ENDS } from '../scale.js';
+import { endsOf } from '../readout.js';
+import type { Assay } from './assay.js';
 
 /** Untreated wells this far toward complete inhibition, as a share of the scale, have died. */
-export const DEAD = 0.5;
+const DEAD = 0.5;
 
 /** The value at which to hold the baseline, on a known scale, where the untreated wells cannot give it. */
-export function heldBaseline(cells: Cells, scale: Scale): { value: number; warning: string } | null {
-  const ends = SCALE_ENDS[scale];
-  if (!ends) return null;
+export function heldBaseline(cells: Cells, { readout, usualControl }: Assay): { value: number; notice: Notice } | null {
+  const ends = endsOf(readout);
+  if (!ends || readout.treatedBaseline) return null;
   const control = controlMean(cells);
   if (control === null) {
-    return {
-      value: ends.untreated,
-      warning: `There are no untreated wells, so the baseline is held at ${ends.untreated}.`,
-    };
+    const value = usualControl?.median ?? ends.untreated;
+    const source = usualControl ? ", which is what the campaign's untreated wells read" : '';
+    const message = `There are no untreated wells, so the baseline is held at ${threeDigits(value)}${source}. Add them to the data if they were measured.`;
+    return { value, notice: notice('no-untreated-wells', message) };
   }
 
   const inhibition = (effect: number) => (effect - ends.untreated) / (ends.full - ends.untreated);
@@ -23,9 +25,9 @@ export function heldBaseline(cells: Cells, scale: Scale): { value: number; warni
     (effect) => inhibition(effect) < Math.min(DEAD / 2, inhibition(control) - DEAD),
   );
   if (inhibition(control) < DEAD || healthy.length === 0) return null;
-  const warning =
-    'The untreated wells look dead while the lowest doses do not, so the baseline is held at the level of those doses.';
-  return { value: mean(healthy), warning };
+  const message =
+    'The untreated wells look dead while the lowest doses do not, so the baseline is held at the level of those doses. Check the untreated wells, and exclude them if they failed.';
+  return { value: mean(healthy), notice: notice('dead-untreated-wells', message) };
 }
 
 /** A drug sits at one level if its lower doses, and its lowest, already show these shares of its upper doses' change. */

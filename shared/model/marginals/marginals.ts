@@ -1,14 +1,15 @@
 import { InputError } from '../../errors.js';
+import { type Notice, notice } from '../../notices.js';
 import { type Activity, flatDrugs, shiftedControl, testActivity } from './activity.js';
+import type { Assay } from './assay.js';
 import { heldBaseline } from './baseline.js';
 import { autoBounds, curveBounds, effectRange, type Range } from '../fitting/bounds.js';
 import { type Cells, monotherapyCells } from '../cells.js';
 import { curveProblem, fitCurves, topEffect } from './curve-fit.js';
 import { BASELINE, CURVE_PARAMETERS, type Curves, curvesFrom, type Drug, DRUGS, placesOf } from '../curves.js';
-import type { Footing } from '../footing.js';
 import type { MarginalOptions } from '../options.js';
 import type { CurveRules } from '../fitting/parameter-space.js';
-import type { Scale } from '../scale.js';
+import type { Readout } from '../readout.js';
 import type { Optimum } from '../fitting/search.js';
 
 export interface CurveFit {
@@ -18,21 +19,26 @@ export interface CurveFit {
 }
 
 /** A block's monotherapy curves, and whether a Loewe model can stand on them. Plain JSON. */
-export type Marginals = { warnings: string[]; footing?: Footing } & (
+export type Marginals = { notices: Notice[] } & (
   | { status: 'ok'; reason: null; fit: CurveFit }
   | { status: 'inactive' | 'opposed'; reason: string; fit: CurveFit }
   | { status: 'insufficient'; reason: string; fit: null }
 );
 
+export const NEITHER_ACTIVE = 'Neither drug is active alone, so there is no tau.';
 const OPPOSED = 'The two drugs move the response in opposite directions, so there is no Loewe model.';
 
-const shiftWarning = (drug: Drug) =>
-  `Drug ${drug} reads the same at every dose, away from the untreated level. That points to a shifted control, so the drug is treated as inactive and the baseline is held at its level.`;
+const shiftNotice = (name: string) =>
+  notice(
+    'shifted-control',
+    `${name} reads the same at every dose, away from the untreated level. That points to a shifted control, so the drug is treated as inactive and the baseline is held at its level. Check the untreated wells.`,
+  );
 
-export function fitMarginalCurves(cells: Cells, options: MarginalOptions, scale: Scale, footing?: Footing): Marginals {
+export function fitMarginalCurves(cells: Cells, options: MarginalOptions, assay: Assay): Marginals {
+  const { readout, names } = assay;
   const declared: Drug[] = typeof options.inactive === 'number' ? [options.inactive] : [];
-  const shortage = findShortage(cells, options, declared);
-  if (shortage) return { status: 'insufficient', reason: shortage, fit: null, warnings: [] };
+  const shortage = findShortage(cells, options, declared, assay);
+  if (shortage) return { status: 'insufficient', reason: shortage, fit: null, notices: [] };
 
   if (Math.abs(Math.log10(effectRange(cells))) > 100) {
     throw new InputError('bad-value', 'The effects are too large or too small to be squared; rescale them.');
@@ -41,34 +47,34 @@ export function fitMarginalCurves(cells: Cells, options: MarginalOptions, scale:
   const { fixed, bounds } = options;
   const bounded = bounds !== 'none';
   const baselineIsGiven = fixed.b !== undefined || (typeof bounds === 'object' && bounds.b !== undefined);
-  const held = bounded && !baselineIsGiven && footing !== 'third-drug' ? heldBaseline(cells, scale) : null;
+  const held = bounded && !baselineIsGiven ? heldBaseline(cells, assay) : null;
   let rules: CurveRules = {
     inactive: declared,
     sharedPlateau: options.sharedPlateau,
     bounded,
-    bounds: curveBounds(cells, scale, bounds),
+    bounds: curveBounds(cells, readout.scale, bounds),
     baseline: held?.value ?? null,
     effectUnit: effectRange(cells),
   };
-  const warnings = held ? [held.warning] : [];
+  const notices = held ? [held.notice] : [];
 
   let opposed = false;
   if (declared.length === 0 && (bounded || options.inactive === 'auto')) {
-    let activities = activitiesOf(cells, rules, fixed, scale);
+    let activities = activitiesOf(cells, rules, fixed, readout);
     const shifted =
-      bounded && options.inactive === 'auto' && !baselineIsGiven && shiftedControl(cells, activities, scale);
+      bounded && options.inactive === 'auto' && !baselineIsGiven && shiftedControl(cells, activities, readout);
     if (shifted) {
       rules = { ...rules, baseline: shifted.level };
-      activities = activitiesOf(cells, rules, fixed, scale).map((activity) =>
+      activities = activitiesOf(cells, rules, fixed, readout).map((activity) =>
         activity.drug === shifted.drug ? { ...activity, active: false } : activity,
       );
-      warnings.splice(0, 1, shiftWarning(shifted.drug));
+      notices.splice(0, 1, shiftNotice(names[shifted.drug]));
     }
-    const flat = flatDrugs(cells, activities, scale);
+    const flat = flatDrugs(cells, activities, readout);
     opposed = flat === 'opposed';
     if (flat !== 'opposed' && options.inactive === 'auto') {
       rules = { ...rules, inactive: flat.filter((drug) => freeCount(drug, fixed) > 0) };
-      warnings.push(...activities.flatMap((activity) => overruled(activity, rules)));
+      notices.push(...activities.flatMap((activity) => overruled(activity, rules, assay)));
     }
   }
 
@@ -79,38 +85,45 @@ export function fitMarginalCurves(cells: Cells, options: MarginalOptions, scale:
   }
   const fit = { rules, fixed, optimum };
   if (opposed || (!bounded && goOppositeWays(optimum.values)))
-    return { status: 'opposed', reason: OPPOSED, fit, warnings };
+    return { status: 'opposed', reason: OPPOSED, fit, notices };
   if (rules.inactive.length === 2 || DRUGS.every((drug) => topEffect(cells, optimum.values, drug) === 0)) {
-    return { status: 'inactive', reason: 'Neither drug is active alone, so there is no tau.', fit, warnings };
+    return { status: 'inactive', reason: NEITHER_ACTIVE, fit, notices };
   }
-  return { status: 'ok', reason: null, fit, warnings };
+  return { status: 'ok', reason: null, fit, notices };
 }
 
 function freeCount(drug: Drug, fixed: Partial<Curves>): number {
   return placesOf(drug).filter((j) => fixed[CURVE_PARAMETERS[j]] === undefined).length;
 }
 
-function findShortage(cells: Cells, { fixed }: MarginalOptions, inactive: Drug[]): string | null {
+function findShortage(cells: Cells, { fixed }: MarginalOptions, inactive: Drug[], { names }: Assay): string | null {
   if (cells.size === 0) return 'The block has no measured effects.';
   if (cells.mono === 0) return 'Neither drug was measured alone, so there are no curves to compare with.';
   for (const drug of DRUGS.filter((each) => !inactive.includes(each))) {
     const doses = monotherapyCells(cells, drug).length;
     const needed = Math.max(1, freeCount(drug, fixed));
-    if (doses === 0) return `Drug ${drug} was not measured alone, so it has no curve.`;
-    if (doses < needed) return `Drug ${drug} was measured alone at ${doses} of the ${needed} doses that a curve needs.`;
+    if (doses === 0) return `${names[drug]} was not measured alone, so it has no curve.`;
+    if (doses < needed)
+      return `${names[drug]} was measured alone at ${doses} of the ${needed} doses that a curve needs.`;
   }
   return null;
 }
 
 /** The test gives each drug a curve of its own, whatever the configuration ties or fixes. */
-function activitiesOf(cells: Cells, rules: CurveRules, { b }: Partial<Curves>, scale: Scale): Activity[] {
-  return testActivity(cells, { ...rules, sharedPlateau: false, bounds: autoBounds(cells, scale) }, { b }, scale);
+function activitiesOf(cells: Cells, rules: CurveRules, { b }: Partial<Curves>, readout: Readout): Activity[] {
+  return testActivity(
+    cells,
+    { ...rules, sharedPlateau: false, bounds: autoBounds(cells, readout.scale) },
+    { b },
+    readout,
+  );
 }
 
-function overruled({ drug, active, effect }: Activity, rules: CurveRules): string[] {
+function overruled({ drug, active, effect }: Activity, rules: CurveRules, { names }: Assay): Notice[] {
   if (!active || !rules.inactive.includes(drug)) return [];
   const points = Math.round(100 * Math.abs(effect));
-  return [`Drug ${drug} alone moves the response about ${points} points the other way; it is treated as inactive.`];
+  const message = `${names[drug]} alone moves the response about ${points} points the other way; it is treated as inactive. Check its wells alone.`;
+  return [notice('drug-goes-other-way', message)];
 }
 
 export function goOppositeWays(values: readonly number[]): boolean {

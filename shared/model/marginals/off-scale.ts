@@ -1,8 +1,9 @@
+import { type Notice, notice } from '../../notices.js';
 import { extent, threeDigits } from '../../numerics/statistics.js';
 import { type Cells, controlMean, dosesOf, lowestDoseMeans, monotherapyCells } from '../cells.js';
 import { DRUGS } from '../curves.js';
 import type { Range } from '../fitting/bounds.js';
-import { type Scale, SCALE_ENDS } from '../scale.js';
+import { endsOf, type Readout } from '../readout.js';
 
 /** In shares of the effects' range. Values meant for another scale are further off; wrong guesses are not. */
 const FAR_BASELINE = 0.5;
@@ -13,8 +14,8 @@ const PASSED_PLATEAU = 0.5;
 const FAR_EC50 = 7;
 
 /** Where each curve parameter may plausibly lie, and what the block has there, in words. */
-function plausible(cells: Cells, scale: Scale): Record<string, { range: Range; seen: string }> {
-  const ends = SCALE_ENDS[scale];
+function plausible(cells: Cells, readout: Readout): Record<string, { range: Range; seen: string }> {
+  const ends = endsOf(readout);
   const [least, greatest] = extent([...cells.mean, ...(ends ? [ends.untreated, ends.full] : [])]);
   const span = greatest - least;
   const control = controlMean(cells);
@@ -40,20 +41,21 @@ function plausible(cells: Cells, scale: Scale): Record<string, { range: Range; s
 }
 
 /** Names each fixed value or range that cannot belong to this block's scale. `key` is where it was configured. */
-export function offScaleWarnings(
+export function offScaleNotices(
   key: string,
   given: Readonly<Partial<Record<string, number | Range>>>,
   cells: Cells,
-  scale: Scale,
-): string[] {
+  readout: Readout,
+): Notice[] {
   if (cells.mono === 0 || Object.keys(given).length === 0) return [];
-  return Object.entries(plausible(cells, scale)).flatMap(([name, { range, seen }]) => {
+  return Object.entries(plausible(cells, readout)).flatMap(([name, { range, seen }]) => {
     const value = given[name];
     if (value === undefined) return [];
     const [lower, upper] = typeof value === 'number' ? [value, value] : value;
     if (!(upper < range[0] || lower > range[1])) return [];
     const setting = `${key}.${name} is ${JSON.stringify(value)}`;
-    return `${setting}, far off this file's scale: ${seen}. What is fitted with it cannot be trusted; change or remove it.`;
+    const message = `${setting}, far off this file's scale: ${seen}. What is fitted with it cannot be trusted; change or remove it.`;
+    return notice('setting-off-scale', message);
   });
 }
 
@@ -61,10 +63,10 @@ export function offScaleWarnings(
 export function offScaleMarginals(
   { fixed, bounds }: { fixed: Partial<Record<string, number>>; bounds: string | Partial<Record<string, Range>> },
   cells: Cells,
-  scale: Scale,
-): string[] {
+  readout: Readout,
+): Notice[] {
   return [
-    ...offScaleWarnings('marginals.fixed', fixed, cells, scale),
-    ...(typeof bounds === 'string' ? [] : offScaleWarnings('marginals.bounds', bounds, cells, scale)),
+    ...offScaleNotices('marginals.fixed', fixed, cells, readout),
+    ...(typeof bounds === 'string' ? [] : offScaleNotices('marginals.bounds', bounds, cells, readout)),
   ];
 }

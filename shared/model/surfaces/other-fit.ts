@@ -5,10 +5,10 @@ import { curveBounds, effectRange, logDoseRange, type Range } from '../fitting/b
 import { type CurveRules, parameterSpace, type ParameterSpace } from '../fitting/parameter-space.js';
 import { ResponseProblem } from '../fitting/response-problem.js';
 import { type Optimum, search } from '../fitting/search.js';
+import type { Assay } from '../marginals/assay.js';
 import { heldBaseline } from '../marginals/baseline.js';
 import type { Marginals } from '../marginals/marginals.js';
 import type { MarginalOptions } from '../options.js';
-import type { Scale } from '../scale.js';
 import type { Refusal } from '../tau/tau-model.js';
 import { ClosedFormSurface, type OtherModel } from './other-model.js';
 import { startingCurves } from './starting-curves.js';
@@ -18,7 +18,7 @@ export interface OtherModelInput {
   cells: Cells;
   marginals: Marginals;
   options: MarginalOptions;
-  scale: Scale;
+  assay: Assay;
 }
 
 /** Wider than the tau models', since these surfaces have no root to find and the combinations inform both curves. */
@@ -35,16 +35,16 @@ const DOSES_WITHOUT_MONOTHERAPY = 4;
  * Every curve parameter that the configuration does not fix is estimated. A drug that does nothing alone keeps its
  * curve, which says at what dose it changes its partner.
  */
-function rulesOf({ cells, options, scale }: OtherModelInput): CurveRules {
+function rulesOf({ cells, options, assay }: OtherModelInput): CurveRules {
   const given = typeof options.bounds === 'object' ? options.bounds : {};
-  const bounds = curveBounds(cells, scale, given);
+  const bounds = curveBounds(cells, assay.readout.scale, given);
   for (const drug of DRUGS) {
     const [slope, , logEc50] = placesOf(drug);
     if (!given[`h${drug}`]) bounds[slope] = SLOPE_RANGE;
     if (!given[`e${drug}`]) bounds[logEc50] = logDoseRange(cells, drug, EC50_REACH);
   }
   // Untreated wells that are dead must not set the baseline. Without any, the low doses do.
-  const held = controlMean(cells) === null || given.b ? null : heldBaseline(cells, scale);
+  const held = controlMean(cells) === null || given.b ? null : heldBaseline(cells, assay);
   return {
     inactive: [],
     sharedPlateau: options.sharedPlateau,

@@ -6,28 +6,38 @@ import { Precision } from './precision.js';
 import { covarianceOf, relativeVariances, residualsOf } from './residuals.js';
 
 /**
- * The half-width of each cell's interval of the excess over `model`, which stands on the single drugs alone. NaN
- * where a cell has no excess. Sidak's rule makes the intervals hold together, however they are correlated.
+ * How well the excess over `model` is known, which stands on the single drugs alone: the half-width of each cell's
+ * interval, NaN where it has no excess, and the standard error of their mean. Sidak's rule makes the intervals hold
+ * together, however they are correlated.
  *
  * The excess errs by the cell's own noise, and by the shared errors. The single drugs' wells reveal part of the
  * latter: that part counts as a bias, and the rest by its variance.
  */
-export function halfWidths(block: TestedBlock, model: NullModel, noise: Noise, level: number): number[] {
+export function excessErrors(block: TestedBlock, model: NullModel, noise: Noise, level: number) {
   const { cells, observed } = block;
   const alone = residualsOf(block, { ...model, expected: model.expected.slice(0, cells.mono) });
   const variances = alone.variances.map((own, point) => own * noise.at(alone.observed[point]));
   const precision = new Precision(covarianceOf(alone, variances), alone.size);
   const hasExcess = model.expected.map((expected, cell) => cell >= cells.mono && !Number.isNaN(expected));
-  const critical = tCritical(level ** (1 / hasExcess.filter(Boolean).length), noise.df);
+  const count = hasExcess.filter(Boolean).length;
+  const critical = tCritical(level ** (1 / count), noise.df);
 
-  const row = new Float64Array(model.errorCount);
   const [shared, weights] = [new Float64Array(alone.size), new Float64Array(alone.size)];
-  return relativeVariances(block).map((own, cell) => {
-    if (!hasExcess[cell]) return NaN;
-    model.load(cell, row.fill(0));
+  function sharedError(row: Float64Array): number {
     alone.loadings.forEach((loadings, point) => (shared[point] = dot(loadings, row)));
     precision.times(shared, weights);
-    const unrevealed = Math.max(0, dot(row, row) - dot(weights, shared));
-    return critical * Math.sqrt(own * noise.at(observed[cell]) + unrevealed + dot(weights, alone.values) ** 2);
+    return Math.max(0, dot(row, row) - dot(weights, shared)) + dot(weights, alone.values) ** 2;
+  }
+
+  const [row, total] = [new Float64Array(model.errorCount), new Float64Array(model.errorCount)];
+  let totalNoise = 0;
+  const halfWidths = relativeVariances(cells).map((own, cell) => {
+    if (!hasExcess[cell]) return NaN;
+    model.load(cell, row.fill(0));
+    for (let k = 0; k < row.length; k++) total[k] += row[k];
+    const variance = own * noise.at(observed[cell]);
+    totalNoise += variance;
+    return critical * Math.sqrt(variance + sharedError(row));
   });
+  return { halfWidths, ofMean: Math.sqrt(totalNoise + sharedError(total)) / count };
 }

@@ -28,11 +28,17 @@ export const scoreOf = (reference: Overall['reference']) =>
 /** The mean excess over whatever the block was tested against. */
 export const meanExcess = (block: Sizes) => block[scoreOf(block.reference)];
 
-/** A call needs significance, and size: over the whole block, or in its peak region, whose sign is the call's. */
+/** A finding needs significance, and size: over the whole block, or in its peak region, whose sign it takes. */
+export function sideOf(block: Sizes, q: number | null, options: HitOptions): number {
+  if (q === null || !(q <= options.fdr)) return 0;
+  return options.test === 'tau' ? sideByTau(block, options) : sideByPeak(block, options);
+}
+
+/** Synergy means beyond the chosen reference, so passing the better single drug in its place is no call. */
 export function callOf(block: Sizes, q: number | null, options: HitOptions): Call {
-  if (q === null || !(q <= options.fdr)) return 'none';
-  const side = options.test === 'tau' ? sideByTau(block, options) : sideByPeak(block, options);
-  return side > 0 ? 'synergy' : side < 0 ? 'antagonism' : 'none';
+  const side = sideOf(block, q, options);
+  const standsIn = block.reference === 'hsa' && options.reference !== 'hsa';
+  return side > 0 && !standsIn ? 'synergy' : side < 0 ? 'antagonism' : 'none';
 }
 
 function sideByPeak(block: Sizes, options: HitOptions): number {

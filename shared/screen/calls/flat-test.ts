@@ -1,7 +1,7 @@
 import type { Cells } from '../../model/cells.js';
 import { BASELINE } from '../../model/curves.js';
 import type { CurveFit } from '../../model/marginals/marginals.js';
-import { type Scale, SCALE_ENDS } from '../../model/scale.js';
+import { endsOf, type Readout, signOf } from '../../model/readout.js';
 import { tTails } from '../../numerics/distributions.js';
 import { mean, robustSpread, sum } from '../../numerics/statistics.js';
 import { neighbours } from '../grid.js';
@@ -12,7 +12,7 @@ import { neighbours } from '../grid.js';
  * between neighbouring combinations, whichever is larger.
  * On a known scale the test is one-sided: two drugs that do nothing have no effect to antagonise.
  */
-export function testAgainstFlat(cells: Cells, { optimum, fixed, rules }: CurveFit, scale: Scale): number | null {
+export function testAgainstFlat(cells: Cells, { optimum, fixed, rules }: CurveFit, readout: Readout): number | null {
   const { mono, size } = cells;
   const baseline = optimum.values[BASELINE];
   const departures = cells.mean.map((value) => value - baseline);
@@ -30,7 +30,6 @@ export function testAgainstFlat(cells: Cells, { optimum, fixed, rules }: CurveFi
   // The baseline's own error counts even where it is held: the single drugs show how far flat wells stray from it.
   const standardError = Math.sqrt(variance * (1 / (size - mono) + 1 / mono));
   const p = tTails(difference / standardError, monoDf + steps.length / 8);
-  const ends = SCALE_ENDS[scale];
-  if (!ends) return p;
-  return difference * (ends.full - ends.untreated) > 0 ? p / 2 : 1 - p / 2;
+  if (!endsOf(readout)) return p;
+  return difference * signOf(readout) > 0 ? p / 2 : 1 - p / 2;
 }

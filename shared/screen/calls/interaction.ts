@@ -1,7 +1,9 @@
+import type { CurveFit } from '../../model/marginals/marginals.js';
+import { finiteOrNull } from '../../numerics/statistics.js';
 import type { Cell, HitOptions, Region } from '../results.js';
-import { halfWidths } from './cell-intervals.js';
+import { excessErrors } from './cell-intervals.js';
 import type { Departure } from './departure.js';
-import { minPeakExcess } from './discoveries.js';
+import { minPeakExcess, scoreOf } from './discoveries.js';
 import { patternOf } from './pattern.js';
 import { peakRegion } from './region.js';
 import type { Pattern } from './schema.js';
@@ -15,6 +17,8 @@ export interface Interaction {
   pattern: Pattern;
   /** The simultaneous interval of each cell's excess; NaN where it has none. */
   intervals: number[][];
+  /** The standard error of the mean excess. */
+  excessSe: number | null;
 }
 
 /** The peak of each side that has the evidence, the larger first. Without evidence, just the larger peak. */
@@ -29,14 +33,15 @@ function peaksOf({ block }: Departure, excess: number[], evidence: Evidence, { f
 /** @param meanExcess Under the test of one tau, its sign decides the side. */
 export function describeInteraction(
   departure: Departure,
+  fit: CurveFit | null,
   scored: readonly Cell[],
   meanExcess: number | null,
   { hits, level }: { hits: HitOptions; level: number },
 ): Interaction {
-  const { block, fit, reference, residuals, noise, shapes, shift, evidence } = departure;
+  const { block, against, reference, residuals, noise, shapes, shift, evidence } = departure;
   const excess = scored.map((cell, at) => {
     const own = at < block.cells.mono ? NaN : block.observed[at] - reference.expected[at];
-    return Number.isNaN(own) ? NaN : ((fit ? cell.excess : cell.hsa) ?? own);
+    return Number.isNaN(own) ? NaN : (cell[scoreOf(against)] ?? own);
   });
   const [peak, opposite] =
     hits.test === 'tau' && meanExcess
@@ -44,11 +49,12 @@ export function describeInteraction(
       : peaksOf(departure, excess, evidence, hits);
   const isMixed = opposite !== undefined && opposite.excess !== 0 && Math.abs(opposite.excess) >= minPeakExcess(hits);
   const atPoints = residuals.average(excess.map((value) => value || 0));
-  const widths = reference.isFloor ? excess.map(() => NaN) : halfWidths(block, reference, noise, level);
+  const errors = reference.isFloor ? null : excessErrors(block, reference, noise, level);
   return {
     peak,
     oppositePeak: isMixed ? opposite : null,
     pattern: isMixed ? 'mixed' : patternOf(block, fit, peak, { excess: atPoints, shapes, shift }),
-    intervals: excess.map((value, cell) => [value - widths[cell], value + widths[cell]]),
+    intervals: excess.map((value, cell) => [-1, 1].map((side) => value + side * (errors?.halfWidths[cell] ?? NaN))),
+    excessSe: errors && finiteOrNull(errors.ofMean),
   };
 }

@@ -4,6 +4,7 @@ import type { Outlier } from '../flags/outliers.js';
 import { overallFits } from '../overall-fits.js';
 import { type Departure, testDeparture } from './departure.js';
 import { type OverallTau, overallTau } from './overall-tau.js';
+import { prepareBlock } from './prepare-block.js';
 import type { TestSettings } from './settings.js';
 
 /** A block with a p-value above this is no hit, with the well or without it. */
@@ -20,15 +21,16 @@ export function refitWithout({ observations }: BlockData, { row }: Outlier, sett
       all.toSpliced(row, 1),
     );
     const data = blockData({ d1, d2, effect, columns: {} });
-    return (fitted = { data, base: fitBase(data, settings.marginals, settings.scale, settings.footing) });
+    return (fitted = { data, base: fitBase(data, settings.marginals, settings) });
   };
 }
 
 /** No hit may rest on one bad well: the test is repeated without the worst, and the larger p-values stand. */
-export function retestDeparture(all: Departure, refit: Refit | undefined, { scale, hits }: TestSettings): Departure {
+export function retestDeparture(all: Departure, refit: Refit | undefined, settings: TestSettings): Departure {
   if (!refit || all.evidence.p > WORTH_CHECKING) return all;
   const { data, base } = refit();
-  const rest = testDeparture(data.cells, base, scale, hits)?.evidence;
+  const block = prepareBlock(data.cells, base.marginals, settings);
+  const rest = block && testDeparture(block, base, settings)?.evidence;
   if (!rest) return all;
   const weaker = (key: keyof typeof rest) => Math.max(all.evidence[key], rest[key]);
   const [synergy, antagonism] = [weaker('synergy'), weaker('antagonism')];

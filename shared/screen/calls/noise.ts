@@ -1,4 +1,5 @@
 import { dot, extent, mean, sum } from '../../numerics/statistics.js';
+import type { UsualNoise } from './null-model.js';
 import { Precision, weightedSquares } from './precision.js';
 import { bumps, covarianceOf, type Residuals } from './residuals.js';
 
@@ -14,10 +15,10 @@ export interface Noise {
 }
 
 /**
- * A small block says little of its noise, so the usual variance counts as `df` more cells. It counts for less in a
+ * A small block says little of its noise, so the usual variance counts as some more cells. It counts for less in a
  * block with `ampleDf` of its own, and in one that shows `noisy` times as much.
  */
-const USUAL_NOISE = { df: 3, ampleDf: 10, noisy: 1.5, quiet: 1 / 3 };
+const USUAL_NOISE = { ampleDf: 10, noisy: 1.5, quiet: 1 / 3 };
 /** Log variance changes by about `slope`, give or take `sd`, from no effect to complete inhibition. */
 const USUAL_TREND = { slope: -0.7, sd: 1.5 };
 /** An interaction is smooth over this many dose steps, and may have this many times the residuals' mean square. */
@@ -46,21 +47,19 @@ function withInteraction(residuals: Residuals, shift: Float64Array | null, varia
 
 /** What a smoother leaves of each point: its square over the assumed variance, and what noise alone would leave. */
 function leftOver(precision: Precision, values: Float64Array, assumed: number[]) {
-  const pulls = precision.times(values);
+  const weighted = precision.times(values);
   const weights = new Float64Array(assumed);
   const expected = assumed.map((own, i) => own * weightedSquares(weights, precision.row(i)));
-  return { pulls, squares: assumed.map((own, i) => own * pulls[i] * pulls[i]), expected };
+  return { weighted, squares: assumed.map((own, i) => own * weighted[i] * weighted[i]), expected };
 }
 
 /** Leaves outlying points out of `precision`, the worst first. */
-function setOutliersAside(precision: Precision, values: Float64Array, assumed: number[]) {
+function setOutliersAside(precision: Precision, values: Float64Array, assumed: number[], usualDf: number) {
   for (const aside: number[] = []; ;) {
     const left = leftOver(precision, values, assumed);
-    const gaps = assumed.map((_, i) => (aside.includes(i) ? 0 : left.pulls[i] ** 2 / precision.diagonal(i)));
+    const gaps = assumed.map((_, i) => (aside.includes(i) ? 0 : left.weighted[i] ** 2 / precision.diagonal(i)));
     const worst = extent(gaps)[1];
-    const others =
-      (Math.max(0, sum(left.squares) - worst) + USUAL_NOISE.df) /
-      (Math.max(0, sum(left.expected) - 1) + USUAL_NOISE.df);
+    const others = (Math.max(0, sum(left.squares) - worst) + usualDf) / (Math.max(0, sum(left.expected) - 1) + usualDf);
     if (aside.length >= OUTLYING.share * values.length || !(worst > OUTLYING.distance ** 2 * others)) {
       return { ...left, aside };
     }
@@ -100,16 +99,27 @@ function isSupported({ values, mono, confirmed, positions: [across, down] }: Res
  * @param shift The change that the block's best single tau makes, which need not be smooth.
  * @param falling Whether the signal falls toward zero with the effect, and its noise most likely with it.
  */
-export function estimateNoise(residuals: Residuals, shift: Float64Array | null, falling: boolean): Noise {
-  const first = smoothAndMeasure(residuals, shift, falling, residuals.usualVariance);
+export function estimateNoise(
+  residuals: Residuals,
+  shift: Float64Array | null,
+  falling: boolean,
+  known: UsualNoise,
+): Noise {
+  const first = smoothAndMeasure(residuals, shift, falling, known, known.variance);
   // A surface that expects too little noise follows it, and one that expects too much leaves some interaction in it.
-  const ratio = first.variance / residuals.usualVariance;
+  const ratio = first.variance / known.variance;
   const wasMisled = ratio > USUAL_NOISE.noisy || ratio < USUAL_NOISE.quiet;
-  return wasMisled ? smoothAndMeasure(residuals, shift, falling, first.variance) : first;
+  return wasMisled ? smoothAndMeasure(residuals, shift, falling, known, first.variance) : first;
 }
 
-function smoothAndMeasure(residuals: Residuals, shift: Float64Array | null, falling: boolean, guess: number) {
-  const { size, values, observed, usualVariance } = residuals;
+function smoothAndMeasure(
+  residuals: Residuals,
+  shift: Float64Array | null,
+  falling: boolean,
+  known: UsualNoise,
+  guess: number,
+) {
+  const { size, values, observed } = residuals;
   const [least, greatest] = extent(observed);
   const centre = mean(observed);
   const levelOf = (response: number) =>
@@ -119,8 +129,8 @@ function smoothAndMeasure(residuals: Residuals, shift: Float64Array | null, fall
   const assumed = residuals.variances.map((own, i) => own * guess * shape[i]);
 
   const precision = new Precision(withInteraction(residuals, shift, assumed), size);
-  const { pulls, squares, expected, aside } = setOutliersAside(precision, values, assumed);
-  const smoothed = observed.map((response, i) => response - assumed[i] * pulls[i]);
+  const { weighted, squares, expected, aside } = setOutliersAside(precision, values, assumed, known.df);
+  const smoothed = observed.map((response, i) => response - assumed[i] * weighted[i]);
   const levels = smoothed.map(levelOf);
   const plain = squares.map((square, i) => guess * square * shape[i]);
   const slope = fitTrend(plain, expected, levels, usual);
@@ -129,8 +139,8 @@ function smoothAndMeasure(residuals: Residuals, shift: Float64Array | null, fall
   const df = sum(assumed.map((variance, i) => variance * precision.diagonal(i)));
   // Setting points aside trims the tail of honest noise too, so each puts two ordinary squares back.
   const total = own * df * (1 + (2 * aside.length) / (df + 1));
-  const usualDf = USUAL_NOISE.df * Math.min(1, USUAL_NOISE.ampleDf / df, (USUAL_NOISE.noisy * usualVariance) / own);
-  const variance = (total + usualDf * usualVariance) / (df + usualDf);
+  const usualDf = known.df * Math.min(1, USUAL_NOISE.ampleDf / df, (USUAL_NOISE.noisy * known.variance) / own);
+  const variance = (total + usualDf * known.variance) / (df + usualDf);
   const at = (response: number) => variance * Math.exp(slope * levelOf(response));
   return {
     at,

@@ -11,6 +11,13 @@ export interface TestedBlock {
   /** From `positionsOf`. */
   positions: number[][];
   errors: PlateErrors;
+  usualNoise: UsualNoise;
+}
+
+/** What a typical combination cell's noise variance is expected to be, and how many cells that knowledge is worth. */
+export interface UsualNoise {
+  variance: number;
+  df: number;
 }
 
 /** Standard deviations of the errors that a plate's wells share, and that replicates therefore do not show. */

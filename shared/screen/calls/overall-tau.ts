@@ -16,6 +16,8 @@ export interface OverallTau {
   /** The interval runs to a bound of tau. */
   openEnded: boolean;
   restsOnOneWell?: true;
+  /** Each cell's percent inhibition under this tau, where no fit holds that. */
+  surface?: number[];
 }
 
 const PROFILE = { tolerance: 1e-10, maxIterations: 100, damping: 0.01 };

@@ -1,9 +1,9 @@
-import { dosesOf, monotherapyCells, wellsOf } from '../../model/cells.js';
+import { type Cells, dosesOf, monotherapyCells, wellsOf } from '../../model/cells.js';
 import { DRUGS } from '../../model/curves.js';
 import { groupBy } from '../../group-by.js';
 import { mean, median } from '../../numerics/statistics.js';
 import { topCells } from '../grid.js';
-import { percent } from '../scores/inhibition.js';
+import { type Inhibition, percent } from '../scores/inhibition.js';
 import { type NullModel, type TestedBlock } from './null-model.js';
 import { MOST_STEPS, nearestStep, stepsOf } from './positions.js';
 
@@ -16,8 +16,6 @@ export interface Residuals {
   observed: number[];
   /** Each point's noise variance, relative to that of a typical combination cell. */
   variances: number[];
-  /** A first guess at a typical combination cell's noise variance. */
-  usualVariance: number;
   steepness: Float64Array;
   positions: number[][];
   /** Whether a point needs no neighbour to bear it out. */
@@ -34,7 +32,7 @@ export interface Residuals {
 const COMMON = 0.3;
 
 /** Each cell's noise variance, relative to a typical combination's. */
-export function relativeVariances({ cells }: TestedBlock): number[] {
+export function relativeVariances(cells: Cells): number[] {
   const typical = median(cells.count.slice(cells.mono));
   return cells.count.map((count) => COMMON + ((1 - COMMON) * typical) / count);
 }
@@ -43,7 +41,7 @@ export function relativeVariances({ cells }: TestedBlock): number[] {
 const USUAL_SD = { well: 5, cell: 2 };
 
 /** What the combinations' replicates suggest, where there are any. Equal readings count once, as they may be copies. */
-function usualVariance({ cells, inhibition }: TestedBlock): number {
+export function guessVariance(cells: Cells, inhibition: Inhibition): number {
   const ofMeans: number[] = [];
   for (let cell = cells.mono; cell < cells.size; cell++) {
     const wells = cells.count[cell] > 1 ? wellsOf(cells, cell).filter((well, i, all) => well !== all[i - 1]) : [];
@@ -132,8 +130,7 @@ export function residualsOf(block: TestedBlock, model: NullModel): Residuals {
     mono: points.filter(([cell]) => cell < cells.mono).length,
     values: average(observed.map((value, cell) => value - model.expected[cell])),
     observed: meansOf(observed),
-    variances: meansOf(relativeVariances(block)).map((variance, point) => variance / points[point].length),
-    usualVariance: usualVariance(block),
+    variances: meansOf(relativeVariances(cells)).map((variance, point) => variance / points[point].length),
     steepness: average(model.steepness),
     positions: block.positions.map(meansOf),
     confirmed: points.map(([cell]) => top.has(cell) && isConfirmed(block, cell, model.expected[cell])),

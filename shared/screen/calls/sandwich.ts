@@ -27,9 +27,9 @@ function influence({ problem, cells }: TauModel, values: readonly number[]) {
     ),
   );
   const target = covariance.whiten([LOG_TAU], [1]);
-  const pulls = rows.map((row) => dot(row, target) ** 2);
-  const total = covariance.states[LOG_TAU] === 'estimated' ? sum(pulls) : Infinity;
-  return { rows, total, shares: Number.isFinite(total) ? pulls.map((pull) => pull / total) : null };
+  const parts = rows.map((row) => dot(row, target) ** 2);
+  const total = covariance.states[LOG_TAU] === 'estimated' ? sum(parts) : Infinity;
+  return { rows, total, shares: Number.isFinite(total) ? parts.map((part) => part / total) : null };
 }
 
 /**
@@ -56,7 +56,7 @@ export function robustVariance({ model, optimum }: TauFit, additiveValues: reado
     const df = cells.effects.length - cells.size;
     return df > 0 ? result(sum(cells.within) / df, df) : null;
   }
-  // Where tau has run to a bound no cell pulls on it; the cells that would move it away from 1 stand in.
+  // Where tau has run to a bound no cell bears on it; the cells that would move it away from 1 stand in.
   const shares = own.shares ?? influence(model, [...additiveValues, 0]).shares ?? freedom.map((f) => f / cellDf);
   const weights = poolWeights(cells, fitted, shares, freedom);
   // A local line gives far cells small negative weights, through which one wild well could cancel the rest.

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { maybeNumber } from '../../model/results.js';
+import { priorsSchema } from '../small-blocks/priors.js';
 
 export const patternSchema = z
   .enum(['potency', 'efficacy', 'local', 'mixed'])
@@ -56,6 +57,7 @@ export const cellIntervalFields = {
   excessUpper: maybeNumber.default(null).describe("Simultaneous interval of the excess over the block's reference"),
 };
 
+export type DosesToTell = z.infer<typeof dosesToTellSchema>;
 export type Pattern = z.infer<typeof patternSchema>;
 export type Reference = z.infer<typeof referenceSchema>;
 
@@ -92,4 +94,8 @@ export const testOptionFields = {
     .max(100)
     .default(3)
     .describe("How far the combinations' signal may be from the single drugs': a standard deviation in percent"),
+  priors: priorsSchema
+    .partial()
+    .optional()
+    .describe('What small blocks borrow. Whatever is not given here is learnt from the campaign'),
 };

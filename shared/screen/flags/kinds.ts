@@ -1,7 +1,7 @@
 import type { FlagCode } from '../results.js';
 
 /**
- * Flags that qualify a curve's parameters or a tau model's intervals, on which no call rests.
+ * Flags that qualify a curve's parameters, a tau model's intervals or the scores' unit, on which no call rests.
  * Every other flag is a doubt: the call may be wrong, so look at the wells before acting on it.
  */
 const NOTES: ReadonlySet<FlagCode> = new Set([
@@ -10,6 +10,7 @@ const NOTES: ReadonlySet<FlagCode> = new Set([
   'at-bound',
   'copied-replicates',
   'bootstrap-failures',
+  'little-signal-left',
 ]);
 
 export const isDoubt = (code: FlagCode) => !NOTES.has(code);

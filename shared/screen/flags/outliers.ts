@@ -1,9 +1,11 @@
 import { type Cells, wellsOf } from '../../model/cells.js';
+import type { Assay } from '../../model/marginals/assay.js';
 import type { BlockData } from '../../model/tau/tau-model.js';
 import { extent, median, robustSpread, threeDigits } from '../../numerics/statistics.js';
 import { neighbours } from '../grid.js';
 import type { Inhibition } from '../scores/inhibition.js';
 import type { Flag } from '../results.js';
+import { dosesInWords } from './dispensing.js';
 
 /** A well is out of line when it is both this many points and this many standard deviations away. */
 const FAR_IN_POINTS = 25;
@@ -80,11 +82,11 @@ function spreadAround(cells: Cells, cell: number, { points }: Inhibition): numbe
   return df > 0 ? Math.sqrt(squares / df) : 0;
 }
 
-export function outlierFlag(cells: Cells, outliers: Outlier[]): Flag[] {
+export function outlierFlag(cells: Cells, outliers: Outlier[], assay: Assay): Flag[] {
   if (outliers.length === 0) return [];
   const { cell, effect, points } = outliers[0];
   const others = outliers.length > 1 ? `, the worst of ${outliers.length} such wells` : '';
-  const place = `The well at doses ${threeDigits(cells.d1[cell])} and ${threeDigits(cells.d2[cell])}`;
+  const place = `The well with ${dosesInWords(cells, cell, assay)}`;
   const message = `${place} reads ${threeDigits(effect)}, ${Math.round(points)} points out of line${others}.`;
   return [{ code: 'outlying-well', message }];
 }

@@ -8,10 +8,9 @@ const LEAST_LEFT = 0.5;
 /** Wells that read above the untreated ones, or are predicted to, give an excess where nothing is inhibited. */
 export function peakAboveControl(cells: readonly Cell[], overall: Overall, peak: Region | null): Flag[] {
   if (!peak || !overall.pattern) return [];
-  const inhibited = cells.flatMap(({ d1, d2, inhibition, excess, hsa }) => {
-    const gap = overall.reference === 'hsa' ? hsa : excess;
-    if (inhibition === null || gap === null || !isInRegion(peak, d1, d2)) return [];
-    return Math.max(0, inhibition) - Math.max(0, inhibition - gap);
+  const inhibited = cells.flatMap(({ d1, d2, inhibition, expected }) => {
+    if (inhibition === null || expected === null || !isInRegion(peak, d1, d2)) return [];
+    return Math.max(0, inhibition) - Math.max(0, expected);
   });
   if (!(mean(inhibited) / peak.excess < LEAST_LEFT)) return [];
   const message =

@@ -1,63 +1,53 @@
 import { type Cells, controlMean, wellsOf } from '../../model/cells.js';
 import { BASELINE } from '../../model/curves.js';
-import { DEAD } from '../../model/marginals/baseline.js';
-import type { Marginals } from '../../model/marginals/marginals.js';
-import { type Scale, SCALE_ENDS } from '../../model/scale.js';
+import type { Assay } from '../../model/marginals/assay.js';
+import type { CurveFit } from '../../model/marginals/marginals.js';
+import { endsOf } from '../../model/readout.js';
 import { threeDigits } from '../../numerics/statistics.js';
-import type { ControlSummary } from './controls.js';
 import type { Flag } from '../results.js';
-import { type Inhibition, percent } from '../scores/inhibition.js';
+import type { Inhibition } from '../scores/inhibition.js';
 
 /** A control is unusual when it is this share of the scale, and this many standard deviations, from the rest. */
 const FAR_ON_THE_SCALE = 0.25;
 const FAR_IN_SPREADS = 4;
-/** Fewer blocks than this do not say what a campaign's controls usually read. */
-const BLOCKS_FOR_A_NORM = 3;
 
 /** Points between the untreated wells and the curves' baseline that put the plate's level in doubt. */
 const SHIFTED = 20;
+/** Where a third drug leaves less than this share of the scale, shares of what is left are noisy. */
+const LITTLE_LEFT = 0.3;
 
-export interface ControlShift {
-  points: number;
-  isDead: boolean;
-}
-
-/** How far the untreated wells miss the level that the drugs' wells start from; null if not far. */
-export function controlShift(cells: Cells, { fit }: Marginals, inhibition: Inhibition | null): ControlShift | null {
+export function controlFlags(cells: Cells, fit: CurveFit | null, inhibition: Inhibition | null, assay: Assay): Flag[] {
   const control = controlMean(cells);
-  if (!fit || !inhibition || control === null) return null;
-  const points = Math.abs((fit.optimum.values[BASELINE] - control) * inhibition.points);
-  if (points <= SHIFTED && fit.rules.baseline === null) return null;
-  return { points, isDead: percent(inhibition, control) >= 100 * DEAD };
-}
-
-export function controlFlags(
-  cells: Cells,
-  marginals: Marginals,
-  inhibition: Inhibition | null,
-  { scale, controls }: { scale: Scale; controls: ControlSummary | null },
-): Flag[] {
-  const unusual = marginals.footing === 'third-drug' ? [] : unusualControl(cells, scale, controls);
-  if (unusual.length > 0 || !marginals.fit || controlShift(cells, marginals, inhibition) === null) return unusual;
-  const [control, baseline] = [cells.mean[0], marginals.fit.optimum.values[BASELINE]].map(threeDigits);
-  const message = `The untreated wells read ${control}, but the drugs' curves start from ${baseline}, so part of the plate may be shifted.`;
+  if (control === null) return [];
+  const unusual = assay.readout.treatedBaseline ? [] : unusualControl(control, assay);
+  if (unusual.length > 0 || !fit || !inhibition) return unusual;
+  const baseline = fit.optimum.values[BASELINE];
+  if (Math.abs((baseline - control) * inhibition.points) <= SHIFTED && fit.rules.baseline === null) return [];
+  const message = `The untreated wells read ${threeDigits(control)}, but the drugs' curves start from ${threeDigits(baseline)}, so part of the plate may be shifted.`;
   return [{ code: 'unusual-control', message }];
 }
 
-function unusualControl(cells: Cells, scale: Scale, controls: ControlSummary | null): Flag[] {
-  const control = controlMean(cells);
-  const ends = SCALE_ENDS[scale];
-  const norm = controls && controls.blocks >= BLOCKS_FOR_A_NORM ? controls : null;
-  const usual = norm?.median ?? ends?.untreated;
-  if (control === null || usual === undefined) return [];
-  // Raw signals differ between cell lines and plates far more than normalised ones.
+function unusualControl(control: number, { readout, usualControl }: Assay): Flag[] {
+  const ends = endsOf(readout);
+  const usual = usualControl?.median ?? ends?.untreated;
+  if (usual === undefined) return [];
+  // Raw signals differ between plates far more than normalised ones.
   const span = ends ? Math.abs(ends.full - ends.untreated) : 2 * Math.abs(usual);
-  const far = Math.max(FAR_ON_THE_SCALE * span, FAR_IN_SPREADS * (norm?.spread ?? 0));
+  const far = Math.max(FAR_ON_THE_SCALE * span, FAR_IN_SPREADS * (usualControl?.spread ?? 0));
   if (Math.abs(control - usual) <= far) return [];
-  const reference = norm ? `the campaign's usual ${threeDigits(usual)}` : `the ${usual} that the scale expects`;
+  const reference = usualControl ? `the campaign's usual ${threeDigits(usual)}` : `the ${usual} that the scale expects`;
   return [
     { code: 'unusual-control', message: `The untreated wells read ${threeDigits(control)}, far from ${reference}.` },
   ];
+}
+
+export function littleSignalLeft(inhibition: Inhibition | null, { readout }: Assay): Flag[] {
+  const ends = endsOf(readout);
+  if (!ends || !inhibition || !readout.treatedBaseline) return [];
+  const left = (ends.full - inhibition.zero) / (ends.full - ends.untreated);
+  if (left >= LITTLE_LEFT) return [];
+  const message = `The third drug alone leaves ${Math.max(0, Math.round(100 * left))}% of the signal. The scores are in percent of that, so a large excess is a small change in the wells.`;
+  return [{ code: 'little-signal-left', message }];
 }
 
 export function copiedReplicates(cells: Cells): Flag[] {

@@ -6,7 +6,7 @@ export const blissExpected = (y1: number, y2: number) => y1 + y2 - (y1 * y2) / 1
  * For GR it is the relative growth rates, `log2(GR + 1)`, that multiply. Where a drug alone shrinks the culture, their
  * product has no meaning, and the stronger drug is what is expected.
  */
-function blissOfGrowthRates(y1: number, y2: number): number {
+export function blissOfGrowthRates(y1: number, y2: number): number {
   const [k1, k2] = [y1, y2].map((y) => Math.log2(2 - y / 100));
   return k1 > 0 && k2 > 0 ? 100 * (2 - 2 ** (k1 * k2)) : Math.max(y1, y2);
 }

@@ -38,17 +38,23 @@ export const combinationIndex: Detail<CombinationIndex[]> = {
     const rays = block.checkerboard ? [] : raysOf(block);
     return LEVELS.flatMap((level) => {
       const alone = DRUGS.map((drug) => doseAlone(block, drug, level));
-      if (rays.length === 0) return [indexAt(level, null, alone, mostBalancedPair(block, level, alone))];
+      if (rays.length === 0) return [indexAt(block, level, null, alone, mostBalancedPair(block, level, alone))];
       return rays.map(({ ratio, series }) => {
         const dose = doseAlong(series, level);
         const root = Math.sqrt(ratio);
-        return indexAt(level, ratio, alone, dose instanceof Unsupported ? dose : [dose * root, dose / root]);
+        return indexAt(block, level, ratio, alone, dose instanceof Unsupported ? dose : [dose * root, dose / root]);
       });
     });
   },
 };
 
-function indexAt(inhibition: number, ratio: number | null, alone: Alone, pair: Pair | Unsupported): CombinationIndex {
+function indexAt(
+  { names }: MeasuredBlock,
+  inhibition: number,
+  ratio: number | null,
+  alone: Alone,
+  pair: Pair | Unsupported,
+): CombinationIndex {
   const [d1, d2] = orNull(pair) ?? [null, null];
   const [doseReduction1, doseReduction2] = [d1, d2].map((dose, at) => {
     const single = orNull(alone[at]);
@@ -56,7 +62,7 @@ function indexAt(inhibition: number, ratio: number | null, alone: Alone, pair: P
   });
   const faults = [...alone, pair].map(
     (value, at) =>
-      value instanceof Unsupported && `${['Drug 1 alone', 'Drug 2 alone', 'Together'][at]}: ${value.reason}`,
+      value instanceof Unsupported && `${[`${names[1]} alone`, `${names[2]} alone`, 'Together'][at]}: ${value.reason}`,
   );
   return {
     inhibition,

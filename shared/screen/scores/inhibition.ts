@@ -1,9 +1,8 @@
-import { type Cells, controlMean } from '../../model/cells.js';
+import { type Cells, controlMean, lowestDoseMeans } from '../../model/cells.js';
 import { curvesFrom } from '../../model/curves.js';
-import { effectRange } from '../../model/fitting/bounds.js';
-import type { Marginals } from '../../model/marginals/marginals.js';
-import { type Scale, SCALE_ENDS } from '../../model/scale.js';
-import { extent } from '../../numerics/statistics.js';
+import type { CurveFit } from '../../model/marginals/marginals.js';
+import { endsOf, type Readout, signOf } from '../../model/readout.js';
+import { extent, mean } from '../../numerics/statistics.js';
 
 /** Puts a block's effects in percent inhibition: `(effect - zero) * points`. */
 export interface Inhibition {
@@ -13,34 +12,31 @@ export interface Inhibition {
   bounded: boolean;
 }
 
-/** Where a third drug leaves less than this share of the scale, shares of what is left would be mostly noise. */
-const LEAST_LEFT = 0.3;
+/** What a third drug leaves counts as at least this share of the scale: less would be nothing but noise. */
+const LEAST_LEFT = 0.03;
 
-export function inhibitionOf(cells: Cells, marginals: Marginals, scale: Scale): Inhibition | null {
-  const ends = SCALE_ENDS[scale];
-  const { footing } = marginals;
-  if (ends && footing !== 'third-drug')
+/** Null where the block has no level to start from. */
+export function inhibitionOf(cells: Cells, fit: CurveFit | null, readout: Readout): Inhibition | null {
+  const ends = endsOf(readout);
+  const sign = signOf(readout);
+  if (ends && !readout.treatedBaseline)
     return { zero: ends.untreated, points: 100 / (ends.full - ends.untreated), bounded: true };
 
-  const curves = marginals.fit && curvesFrom(marginals.fit.optimum.values);
-  const zero = curves?.b ?? controlMean(cells);
-  if (zero === null) return null;
-  if (ends) {
-    // The pair acts on what the third drug leaves, or Bliss would count that drug twice.
-    const bounded = (ends.full - zero) / (ends.full - ends.untreated) >= LEAST_LEFT;
-    return { zero, points: 100 / (ends.full - (bounded ? zero : ends.untreated)), bounded };
+  const curves = fit && curvesFrom(fit.optimum.values);
+  const zero = curves?.b ?? controlMean(cells) ?? mean(lowestDoseMeans(cells));
+  if (Number.isNaN(zero)) return null;
+  if (readout.full !== null) {
+    // The pair acts on what a third drug leaves, or Bliss would count that drug twice.
+    const left = sign * (readout.full - zero);
+    const least = ends ? LEAST_LEFT * Math.abs(ends.full - ends.untreated) : 0;
+    if (left > least) return { zero, points: (sign * 100) / left, bounded: true };
+    return ends && { zero, points: (sign * 100) / least, bounded: false };
   }
-  if (curves && marginals.status === 'ok') {
-    const reach = (Math.abs(curves.m1 - zero) > Math.abs(curves.m2 - zero) ? curves.m1 : curves.m2) - zero;
-    // A signal that rises, or that falls far below zero, is not a share of its baseline.
-    if (reach > 0 || zero < -reach / 2 || footing === 'signed') return { zero, points: 100 / reach, bounded: false };
-  }
-  if (footing === 'signed')
-    return { zero, points: -100 / Math.max(Math.abs(zero), effectRange(cells)), bounded: false };
-  // Inactive drugs give no direction, but a signal that more than doubles is one that rises with the effect.
-  const rise = extent(cells.mean)[1] - zero;
-  if (marginals.status === 'inactive' && rise > Math.abs(zero)) return { zero, points: 100 / rise, bounded: false };
-  return zero > 0 ? { zero, points: -100 / zero, bounded: true } : null;
+  // With no known end, 100 is the further plateau. Flat or short curves have none, and a range may be only noise.
+  const reach = curves ? Math.max(sign * (curves.m1 - zero), sign * (curves.m2 - zero)) : 0;
+  const [least, greatest] = extent(cells.mean);
+  const range = reach > 0 ? reach : Math.max(Math.abs(zero), greatest - least);
+  return range > 0 ? { zero, points: (sign * 100) / range, bounded: false } : null;
 }
 
 export function percent({ zero, points }: Inhibition, effect: number): number {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Cells } from '../../model/cells.js';
-import type { Marginals } from '../../model/marginals/marginals.js';
+import type { Assay } from '../../model/marginals/assay.js';
 import { maybeNumber } from '../../model/results.js';
 import { isCheckerboard } from '../grid.js';
 import { byDetail, type DetailName, DETAILS } from './detail-table.js';
@@ -15,6 +15,10 @@ export const scoreOptionsSchema = z.strictObject({
     .max(100)
     .default(90)
     .describe('The inhibition, in percent, that counts as no growth, for the MICs and the FIC index'),
+  antimicrobial: z
+    .union([z.literal('auto'), z.boolean()])
+    .default('auto')
+    .describe('Whether reports lead with the MICs and the FIC index; "auto" goes by the names and units in the file'),
 });
 
 export type ScoreOptions = z.output<typeof scoreOptionsSchema>;
@@ -45,11 +49,11 @@ const USED_UP = new Unsupported('The third drug alone leaves too little to measu
 export function measureBlock(
   block: ScoredBlock | null,
   cells: Cells,
-  { footing }: Marginals,
+  { readout, names }: Assay,
   options = DEFAULT_OPTIONS,
 ) {
-  if (!block?.bounded) return measured(footing === 'third-drug' && block ? USED_UP : UNSCALED);
-  return measured({ ...block, checkerboard: isCheckerboard(cells), ...options });
+  if (!block?.bounded) return measured(readout.treatedBaseline && readout.full !== null && block ? USED_UP : UNSCALED);
+  return measured({ ...block, checkerboard: isCheckerboard(cells), names, micThreshold: options.micThreshold });
 }
 
 /** The same fields, all null for one reason. */

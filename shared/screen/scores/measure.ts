@@ -21,6 +21,7 @@ export const reasonAmong = (...values: unknown[]) =>
 export interface MeasuredBlock extends ScoredBlock {
   /** Whether the combinations fill most of a checkerboard. */
   checkerboard: boolean;
+  names: Record<Drug, string>;
   /** The inhibition, in percent, that counts as no growth. */
   micThreshold: number;
 }

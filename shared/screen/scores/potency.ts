@@ -22,10 +22,10 @@ export function doseFor(level: number, at: (dose: number) => number, { doses, ce
   return above > below ? low * (high / low) ** ((level - below) / (above - below)) : high;
 }
 
-/** The dose of one drug alone that gives `level`, on the monotherapy fit. */
+/** The dose of one drug alone that gives `level`: on the monotherapy fit or, without one, on its own curve. */
 export function doseAlone({ curve, series }: ScoredBlock, drug: Drug, level: number): number | Unsupported {
   if (series.alone[drug].doses.length === 0) return new Unsupported('The drug was not tested alone.');
-  if (curve(drug, 0) === null) return new Unsupported('The block has no monotherapy fit.');
+  if (curve(drug, 0) === null) return doseAlong(series.alone[drug], level);
   return doseFor(level, (dose) => curve(drug, dose) ?? NaN, series.alone[drug]);
 }
 

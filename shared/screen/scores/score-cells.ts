@@ -2,6 +2,7 @@ import type { Cells } from '../../model/cells.js';
 import { curvesFrom, hill } from '../../model/curves.js';
 import { loeweResponse } from '../../model/loewe.js';
 import type { Marginals } from '../../model/marginals/marginals.js';
+import type { Readout } from '../../model/readout.js';
 import { finiteOrNull, mean } from '../../numerics/statistics.js';
 import type { Cell } from '../results.js';
 import { blockSeries, isCombination } from './block-series.js';
@@ -40,12 +41,16 @@ export function applyScores(block: ScoredBlock) {
   };
 }
 
-/** A block's cells, with whichever scores can be computed. */
+/**
+ * A block's cells, with whichever scores can be computed.
+ * @param plausible In a small block, each cell's additive percent inhibition by its plausible curves.
+ */
 export function scoreCells(
   cells: Cells,
   marginals: Marginals,
   inhibition: Inhibition | null,
-  growthRate = false,
+  { growthRate }: Readout,
+  plausible?: number[],
 ): { scored: Cell[]; standIn: boolean; block: ScoredBlock | null } {
   const curves = marginals.fit && curvesFrom(marginals.fit.optimum.values);
   const inPercent = (effect: number) => (inhibition ? percent(inhibition, effect) : NaN);
@@ -55,9 +60,10 @@ export function scoreCells(
     n: cells.count[cell],
     inhibition: inPercent(value),
   }));
-  const additive = observed.map(({ d1, d2 }, cell) =>
-    curves && !(cell >= cells.mono && marginals.status === 'opposed') ? loeweResponse(curves, d1, d2, 1) : NaN,
-  );
+  const additive = observed.map(({ d1, d2 }, cell) => {
+    if (plausible && inhibition) return inhibition.zero + plausible[cell] / inhibition.points;
+    return curves && !(cell >= cells.mono && marginals.status === 'opposed') ? loeweResponse(curves, d1, d2, 1) : NaN;
+  });
   const block =
     inhibition &&
     scoredBlock({
