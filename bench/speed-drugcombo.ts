@@ -49,7 +49,6 @@ function timeFits(rows: Row[]) {
     identity: { pair: null, cellLine: null, repeat: {}, context: {} },
     readout: readoutOf('raw'),
     notices: [],
-    warnings: [],
   };
   const models = PRESET_NAMES.map((model) => ({ model, tauLog: model.startsWith('separate') }));
   const context = {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../shared/errors.js';
+import { noticeInWords } from './notices.js';
 import { program } from './program.js';
 import { tell } from './terminal.js';
 
@@ -8,7 +9,8 @@ import { tell } from './terminal.js';
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const expected = error instanceof Error && 'code' in error && !/^ERR_/.test(String(error.code));
-  tell(`tauscreen: ${error instanceof Error ? (expected ? error.message : error.stack) : String(error)}`);
+  const text = error instanceof Error ? (expected ? error.message : error.stack) : String(error);
+  tell(`tauscreen: ${error instanceof InputError ? noticeInWords(error.notice) : text}`);
   return error instanceof InputError ? 2 : 1;
 }
 

@@ -1,3 +1,5 @@
+import type { Notice } from '../shared/notices.js';
+import { noticeInWords } from './notices.js';
 import { printable } from '../shared/text.js';
 
 const asLines = (text: string) => `${text.split('\n').map(printable).join('\n')}\n`;
@@ -13,3 +15,5 @@ export function tell(text: string): void {
 }
 
 export const warn = (text: string) => tell(`Warning: ${text}`);
+
+export const warnOf = (notice: Notice) => warn(noticeInWords(notice));

@@ -18,12 +18,15 @@ export class InputError extends Error {
   readonly column: string | null;
   /** The same as data: the message without its suggestion, and the suggestion as a piece of configuration. */
   readonly notice: Notice;
+  /** The first of those that the notice has. */
+  readonly suggestion: Suggestion | undefined;
 
   /** @param code A program may throw this error with a code of its own. */
-  constructor(code: ErrorCode | (string & {}), message: string, place: Place = {}, suggestion?: Suggestion) {
-    const own = notice(code, message, suggestion);
+  constructor(code: ErrorCode | (string & {}), message: string, place: Place = {}, ...suggestions: Suggestion[]) {
+    const own = notice(code, message, ...suggestions);
     super(noticeText(own));
     this.notice = own;
+    this.suggestion = own.suggestion;
     this.code = code as ErrorCode;
     this.line = place.line ?? null;
     this.column = place.column ?? null;

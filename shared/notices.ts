@@ -9,14 +9,31 @@ export const noticeSchema = z.object({
   code: z.string().describe('The kind of notice. A code never changes; a later release may add more'),
   message: z.string().describe('What happened and what to do, in words that name no flag'),
   suggestion: suggestionSchema.optional().describe('A piece of configuration that would settle it'),
+  alternatives: z.array(suggestionSchema).optional().describe('Others that would, where the user must choose'),
 });
 
 export type Suggestion = z.infer<typeof suggestionSchema>;
 export type Notice = z.infer<typeof noticeSchema>;
 
-export const notice = (code: string, message: string, suggestion?: Suggestion): Notice =>
-  suggestion ? { code, message, suggestion } : { code, message };
+/** Stands in a suggestion for a file that only the user can name. */
+export const SOME_FILE = '<file>';
+
+export function notice(code: string, message: string, ...suggestions: (Suggestion | undefined)[]): Notice {
+  const [suggestion, ...alternatives] = suggestions.filter((one) => one !== undefined);
+  return { code, message, ...(suggestion && { suggestion }), ...(alternatives.length > 0 && { alternatives }) };
+}
+
+/** More alternatives than this are in the message already, and differ only in their value. */
+const SHOWN_SUGGESTIONS = 2;
+
+export const suggestionsText = ({ suggestion, alternatives = [] }: Notice) =>
+  printable(
+    [suggestion, ...alternatives]
+      .slice(0, SHOWN_SUGGESTIONS)
+      .map((one) => JSON.stringify(one))
+      .join(' or '),
+  );
 
 /** The notice as one text, for `warnings` and an error's message: its suggestion follows as configuration. */
-export const noticeText = ({ message, suggestion }: Notice) =>
-  suggestion ? `${message} Configuration: ${printable(JSON.stringify(suggestion))}` : message;
+export const noticeText = (own: Notice) =>
+  own.suggestion ? `${own.message} Configuration: ${suggestionsText(own)}` : own.message;

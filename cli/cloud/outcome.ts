@@ -7,7 +7,7 @@ import { openStored } from '../../shared/report/stored.js';
 import type { Summary } from '../../shared/report/summary-schema.js';
 import { counted, formatCount } from '../../shared/text.js';
 import { resultTable } from '../result-table.js';
-import { print, tell, warn } from '../terminal.js';
+import { print, tell, warn, warnOf } from '../terminal.js';
 import type { RunState } from './run-state.js';
 
 const partialNotice = ({ counts }: Summary) =>
@@ -38,7 +38,9 @@ export async function printOutcome(bucket: Bucket, state: RunState): Promise<num
       warn(`The last retry did not finish (${execution.status}), so these are the earlier results: ${execution.arn}`);
     }
   }
-  summary.warnings.forEach(warn);
+  // A run of 1.1 has only warnings.
+  if (summary.notices?.length) summary.notices.forEach(warnOf);
+  else summary.warnings.forEach(warn);
   const rows = await printableRows(summary, s3Store(bucket), runFolders(state).out);
   print(resultTable(summary, rows && rows.map((row) => openStored(resultRowSchema, row))));
   return 0;

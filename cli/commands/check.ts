@@ -12,7 +12,7 @@ import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
 import type { PlateSummary } from '../../shared/input/plates/schema.js';
 import { counted, formatCount, printable } from '../../shared/text.js';
 import { interruptible } from '../interruption.js';
-import { print, warn } from '../terminal.js';
+import { print, warnOf } from '../terminal.js';
 import { duration } from '../wording.js';
 
 export interface CheckOptions {
@@ -47,7 +47,7 @@ export function check(file: string, options: CheckOptions): Promise<number> {
           : []),
         ...estimateLines(workload, inputs.config),
       ];
-      campaign.warnings.forEach(warn);
+      campaign.notices.forEach(warnOf);
       print(lines.map(([label, text]) => label.padEnd(LABEL_WIDTH) + printable(text)).join('\n'));
       return 0;
     } finally {

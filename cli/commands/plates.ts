@@ -4,7 +4,7 @@ import { wellName } from '../../shared/input/plates/positions.js';
 import { readPlates } from '../../shared/input/plates/readings/read-plates.js';
 import { csvLines } from '../../shared/report/csv.js';
 import { interruptible } from '../interruption.js';
-import { print, warn } from '../terminal.js';
+import { print, warnOf } from '../terminal.js';
 
 export interface PlatesOptions {
   config?: string;
@@ -25,7 +25,7 @@ export function plates(path: string, options: PlatesOptions): Promise<number> {
         );
       }
     }
-    [...readings.warnings, ...unread.warning('no reading')].forEach(warn);
+    [...readings.notices, ...unread.notices('no-reading', 'no reading')].forEach(warnOf);
     return 0;
   });
 }

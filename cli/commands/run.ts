@@ -8,7 +8,7 @@ import { printable } from '../../shared/text.js';
 import { interruptible } from '../interruption.js';
 import { ProgressBar } from '../progress-bar.js';
 import { resultTable } from '../result-table.js';
-import { print, warn } from '../terminal.js';
+import { print, tell, warnOf } from '../terminal.js';
 import { WorkerPool } from '../worker-pool.js';
 
 export interface RunOptions {
@@ -46,7 +46,11 @@ export async function run(file: string, options: RunOptions): Promise<number> {
       bar?.clear();
     }
   });
-  summary.warnings.forEach(warn);
+  summary.notices.filter(({ code }) => code !== summary.error?.code).forEach(warnOf);
+  if (summary.error) {
+    tell(`tauscreen: ${summary.error.message}`);
+    return 1;
+  }
   if (!quiet) print(`${resultTable(summary, rows)}\n\nReport: ${printable(join(out, FILES.page))}`);
   return 0;
 }

@@ -1,9 +1,13 @@
+import { loadKernel } from '../numerics/kernel.js';
+
 /** What a stage made of one block. A failure is passed along, so that it ends that block and no other. */
 export type Outcome<T> = { value: T } | { failure: string };
 
 const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 export function attempt<T>(stage: () => T): Outcome<T> {
+  // A kernel that cannot start is no fault of one block, and ends the run.
+  loadKernel();
   try {
     return { value: stage() };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { checkModels } from '../config/models.js';
 import { resolveConfig } from '../config/resolve.js';
 import { InputError } from '../errors.js';
-import { campaignOfTable } from '../input/plates/open-campaign.js';
+import { campaignOfTable } from '../input/read-campaign.js';
 import { tableOfRecords } from '../input/tables/records.js';
 import type { Block } from '../input/types.js';
 import type { ConfigInput, PlateReport } from '../public-types.js';
@@ -21,19 +21,18 @@ export async function readRows(
     const advice = 'Give each row its plate, contents and signal, or use analyseFile.';
     throw new InputError('invalid-config', `input.plates names a file. ${advice}`);
   }
-  const campaign = await campaignOfTable({
-    table: tableOfRecords(rows),
+  const campaign = await campaignOfTable(tableOfRecords(rows), {
     options: config.input,
     ...checkModels(config),
   });
   try {
     const blocks: Block[] = [];
     for await (const block of campaign.blocks()) blocks.push(block);
-    const { description: input, warnings } = campaign;
+    const { description: input, notices } = campaign;
     const survey = contextBuilder(config, input.scale);
     blocks.forEach(survey.add);
     const { summary: plates, reports = [] } = campaign.plates ?? {};
-    return { blocks, input, warnings, plates, reports, context: survey.finish() };
+    return { blocks, input, notices, plates, reports, context: survey.finish() };
   } finally {
     await campaign.close();
   }

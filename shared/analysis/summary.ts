@@ -22,23 +22,17 @@ const HITS_IN_SUMMARY = 100;
 export interface CampaignFacts {
   context: Context;
   input: InputDescription;
-  warnings: string[];
-  notices?: Notice[];
+  notices: Notice[];
   exclusions?: Summary['exclusions'];
   lines?: LineTable;
   plates?: Summary['plates'];
   origin?: Origin;
 }
 
-const noticesOf = ({ notices = [], warnings = [] }: Partial<CampaignFacts>) => [
-  ...notices,
-  ...warnings.map((message) => notice('input', message)),
-];
-
 /** The summary of a run that cannot finish, with whatever was learnt of its input. */
 export function failedSummary(name: string, error: RunError, facts: Partial<CampaignFacts>): Summary {
   const { code, message, line, column, suggestion } = error;
-  const notices = noticesOf(facts);
+  const { notices = [] } = facts;
   return {
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
@@ -86,7 +80,7 @@ export class SummaryBuilder {
     const notices = [
       ...(losses ? [losses] : []),
       ...(barren ? [barren] : []),
-      ...noticesOf(facts),
+      ...facts.notices,
       ...(byStatus.failed > 0 && !allFailed ? [notice('failed-blocks', failed)] : []),
       ...combined.notices,
       ...tallies.map((tally) => notice('many-blocks', tallyWarning(tally, blocks))),

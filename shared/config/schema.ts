@@ -10,7 +10,6 @@ import {
   surfaceOptionsSchema,
 } from '../model/options.js';
 import { OTHER_MODEL_NAMES } from '../model/surfaces/table.js';
-import { plateOptionsSchema } from '../input/plates/options.js';
 import { hitOptionsSchema } from '../screen/results.js';
 import { scoreOptionsSchema } from '../screen/scores/measure-block.js';
 
@@ -18,7 +17,6 @@ import { scoreOptionsSchema } from '../screen/scores/measure-block.js';
 export const configSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; ignored'),
   input: inputOptionsSchema
-    .extend({ plates: plateOptionsSchema.optional().describe('Raw plates: their map, and how each is normalised') })
     .prefault({})
     .describe('How the file is read'),
   marginals: marginalOptionsSchema.prefault({}).describe("The single drugs' Hill curves"),

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../error-codes.js';
 import { InputError } from '../errors.js';
+import { notice, type Suggestion } from '../notices.js';
 import { printable } from '../text.js';
 
 export const quote = (text: string) => `"${printable(text.length > 80 ? `${text.slice(0, 77)}...` : text)}"`;
@@ -9,8 +10,8 @@ export function quoteAll(texts: readonly string[], most = 40) {
   return texts.slice(0, most).map(quote).join(', ') + rest;
 }
 
-/** A whole configuration file that sets these `input` keys. */
-export const setting = (input: Record<string, unknown>) => printable(JSON.stringify({ input }));
+/** A suggestion that sets these `input` keys. */
+export const setting = (input: Record<string, unknown>): Suggestion => ({ input });
 
 /** A spreadsheet's name for a column: A to Z, then AA. */
 export const columnLetter = (index: number): string =>
@@ -34,5 +35,8 @@ export function locate({ file, sheet, line, column }: Location) {
     .join(', ');
 }
 
-export const fault = (code: ErrorCode, at: Location, cause: string) =>
-  new InputError(code, `${locate(at)}: ${cause}`, at);
+export const fault = (code: ErrorCode, at: Location, cause: string, ...suggestions: Suggestion[]) =>
+  new InputError(code, `${locate(at)}: ${cause}`, at, ...suggestions);
+
+export const noticeAt = (code: string, at: Location, text: string, ...suggestions: Suggestion[]) =>
+  notice(code, `${locate(at)}: ${text}`, ...suggestions);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SCALES } from '../model/scale.js';
+import { plateOptionsSchema } from './plates/options.js';
 
 export const inputOptionsSchema = z.strictObject({
   columns: z
@@ -23,6 +24,7 @@ export const inputOptionsSchema = z.strictObject({
     .optional()
     .describe('In a file of three drugs, the one whose doses split it: its name or its dose column'),
   monotherapy: z.string().optional().describe('A second file, relative to the configuration'),
+  plates: plateOptionsSchema.optional().describe('Raw plates: their map, and how each is normalised'),
 });
 
 export const drugSchema = z.object({ name: z.string().nullable(), unit: z.string().nullable() });
@@ -52,7 +54,7 @@ export const inputDescriptionSchema = z.object({
   doubts: z
     .array(z.enum(DOUBTS))
     .default([])
-    .describe('What was guessed, and should be confirmed. A warning explains each'),
+    .describe('What was guessed, and should be confirmed. A notice explains each'),
 });
 
 export type InputOptions = z.output<typeof inputOptionsSchema>;

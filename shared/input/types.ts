@@ -3,8 +3,9 @@ import type { Footing } from '../model/footing.js';
 import type { Readout } from '../model/readout.js';
 import type { Notice } from '../notices.js';
 import type { BlockTime, ExcludedWell, Identity, Origins } from './blocks/schema.js';
-import type { Table } from './tables/table.js';
+import type { PlateReport, PlateSummary } from './plates/schema.js';
 import type { DrugLabel, InputDescription, InputOptions, ThirdDrug } from './schema.js';
+import type { WellSource } from './well.js';
 
 /** A file's bytes. `open` may be called more than once. */
 export interface Source {
@@ -30,7 +31,6 @@ export interface Block {
   observations: Observations;
   /** What reading it has shown. The campaign's notices count them already. */
   notices: Notice[];
-  warnings: string[];
   /** The doubts that its plates cast on it. */
   flags?: { code: 'failed-plate' | 'doubtful-plate' | 'edge-layout'; message: string }[];
   /** Whether its effects are GR values. */
@@ -40,21 +40,43 @@ export interface Block {
 export interface ReadRequest {
   source: Source;
   monotherapy?: Source;
+  plates?: PlateSources;
   options: InputOptions;
   /** The columns that the configured formulas use, other than d1 and d2. */
   formulaColumns: readonly string[];
 }
 
-/** The same, once the files have been opened. */
-export interface TableRequest extends Pick<ReadRequest, 'options' | 'formulaColumns'> {
-  table: Table;
-  monotherapy?: Table;
+/** The files that go with a reader's export. */
+export interface PlateSources {
+  map?: Source;
+  list?: Source;
+  /** The files of a folder, in place of the one source, which then only names them. */
+  readings?: Source[];
+}
+
+/** The same, once the files are wells. */
+export interface BlockRequest extends Pick<ReadRequest, 'options' | 'formulaColumns'> {
+  source: WellSource;
+  monotherapy?: WellSource;
+  /** What the effects mean, where the reader itself has worked them out. */
+  normalised?: Pick<Readout, 'scale' | 'growthRate'> & { reason: string };
+  /** Adds to a block what is known of its plates. `lost` are the failed plates that took some of its doses along. */
+  judgePlates?(block: Block, lost: string[]): void;
+}
+
+export interface Plates {
+  summary: PlateSummary;
+  /** Each one's `blocks` are complete once the campaign's blocks have all been taken. */
+  reports: PlateReport[];
+  /** The header and rows of `wells.csv`, some at a time. */
+  wells(): Iterable<(string | number | null)[][]>;
 }
 
 /** A file that has been read whole and found valid. */
 export interface Campaign {
   description: InputDescription;
-  warnings: string[];
+  notices: Notice[];
+  plates?: Plates;
   blockCount: number;
   /** In a deterministic order, in bounded memory. Call it once. */
   blocks(): AsyncIterable<Block>;

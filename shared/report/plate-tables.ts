@@ -1,4 +1,4 @@
-import type { Plates } from '../input/plates/plate-campaign.js';
+import type { Plates } from '../input/types.js';
 import { plateRowSchema } from '../input/plates/schema.js';
 import { csvLines } from './csv.js';
 import { FILES } from './file-names.js';

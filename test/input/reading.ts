@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { strToU8, zipSync } from 'fflate';
 import type { z } from 'zod';
 import { InputError } from '../../shared/errors.js';
+import { noticeText } from '../../shared/notices.js';
 import { columnLetter } from '../../shared/input/messages.js';
 import { readCampaign } from '../../shared/input/read-campaign.js';
 import { inputOptionsSchema } from '../../shared/input/schema.js';
@@ -43,7 +44,7 @@ export async function read(data: Data, options?: Options) {
   } finally {
     await campaign.close();
   }
-  return { ...campaign.description, warnings: campaign.warnings.join('\n'), blockCount: campaign.blockCount, blocks };
+  return { ...campaign.description, warnings: campaign.notices.map(noticeText).join('\n'), notices: campaign.notices, blockCount: campaign.blockCount, blocks };
 }
 
 export async function refusal(data: Data, options?: Options): Promise<InputError> {

@@ -1,6 +1,7 @@
 import { exportText, mapText, type SimulatedLayout, simulateSignals } from '../../examples/plates/simulate.js';
 import { resolveConfig } from '../../shared/config/resolve.js';
 import type { Block, Source } from '../../shared/input/types.js';
+import { noticeText } from '../../shared/notices.js';
 import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
 import { wellName } from '../../shared/input/plates/positions.js';
 import { readPlates } from '../../shared/input/plates/readings/read-plates.js';
@@ -45,7 +46,7 @@ export async function open({ data, map, list }: Files, plates?: object, input = 
   const [header = [], ...records] = [...(campaign.plates?.wells() ?? [])].flat();
   return {
     blocks,
-    warnings: campaign.warnings.join('\n'),
+    warnings: campaign.notices.map(noticeText).join('\n'),
     summary: campaign.plates?.summary,
     reports: campaign.plates?.reports ?? [],
     wells: records.map((record) => Object.fromEntries(header.map((name, i) => [name, record[i]]))),

@@ -9,10 +9,10 @@ const MOST_THREADS = 8;
  * The page's own thread only passes messages.
  */
 export class Analysis {
-  private readonly keeper = new Thread();
+  private readonly runStore = new Thread();
   private fitters: Thread[] = [];
 
-  read = (job: Job) => this.keeper.run('read', job);
+  read = (job: Job) => this.runStore.run('read', job);
 
   /** Fits every batch that `read` made. `onProgress` is given the share that is done. */
   async fit(batches: number, onProgress: (fraction: number) => void): Promise<void> {
@@ -22,8 +22,8 @@ export class Analysis {
     const advance = (share: number) => onProgress(Math.min(1, (done += share) / batches));
     const fitBatches = async (fitter: Thread) => {
       while (next < batches) {
-        const batch = await this.keeper.run('lendBatch', next++);
-        await this.keeper.run('keepFiles', await fitter.run('fitBatch', batch, advance));
+        const batch = await this.runStore.run('batchInputs', next++);
+        await this.runStore.run('keepFiles', await fitter.run('fitBatch', batch, advance));
       }
     };
     try {
@@ -34,16 +34,16 @@ export class Analysis {
   }
 
   /** Makes the calls, writes the run's folder, and gives the data elements of its report. */
-  finish = () => this.keeper.run('finish', undefined);
+  finish = () => this.runStore.run('finish', undefined);
 
-  block = (id: string) => this.keeper.run('block', id);
+  block = (id: string) => this.runStore.run('block', id);
 
-  page = () => this.keeper.run('page', undefined);
+  page = () => this.runStore.run('page', undefined);
 
-  zip = (folder: string) => this.keeper.run('zip', folder);
+  zip = (folder: string) => this.runStore.run('zip', folder);
 
   /** Stops whatever is running, and frees the run's memory. */
   close(): void {
-    for (const thread of [this.keeper, ...this.fitters]) thread.close();
+    for (const thread of [this.runStore, ...this.fitters]) thread.close();
   }
 }

@@ -3,12 +3,13 @@ import type { Preview } from '../../shared/input/preview.js';
 import type { InputDescription } from '../../shared/input/schema.js';
 import type { Block } from '../../shared/input/types.js';
 import type { ErrorCode } from '../../shared/error-codes.js';
+import type { Notice } from '../../shared/notices.js';
 import type { Job } from './job.js';
 
 /** How the files were read. */
 export interface Reading {
   input: InputDescription;
-  warnings: string[];
+  notices: Notice[];
   blocks: number;
   batches: number;
   /** Estimated compute, on one thread. */
@@ -19,9 +20,8 @@ export interface Reading {
 }
 
 /** Why they were not. */
-export interface Problem {
+export interface Problem extends Notice {
   code: ErrorCode;
-  message: string;
   line: number | null;
   /** Whether the data look like raw plates without their map. */
   lacksMap: boolean;

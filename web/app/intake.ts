@@ -1,7 +1,6 @@
+import { isClutter } from '../../shared/input/formats/clutter.js';
 import { useEffect, useState } from 'preact/hooks';
 
-/** What operating systems and Excel leave in folders. */
-const LITTER = /^(\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 /** Stops the walk through a folder that was dropped by mistake. It is more plates than a page can hold. */
 const MOST_FILES = 5_000;
 
@@ -11,7 +10,7 @@ export const pastedFile = (text: string) => new File([text], 'pasted.txt');
 const inFolder = (folder: string, file: File) => new File([file], folder + file.name);
 
 async function* filesIn(entry: FileSystemEntry, folder = ''): AsyncGenerator<File> {
-  if (LITTER.test(entry.name)) return;
+  if (isClutter(entry.name)) return;
   if (entry.isFile) {
     yield inFolder(folder, await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)));
     return;
@@ -29,7 +28,7 @@ type DroppedItem = DataTransferItem & { getAsFileSystemHandle?(): Promise<Handle
 
 async function* filesUnder(pending: Handle | Promise<Handle>, folder = ''): AsyncGenerator<File> {
   const handle = await pending;
-  if (LITTER.test(handle.name)) return;
+  if (isClutter(handle.name)) return;
   if (handle.kind === 'file') yield inFolder(folder, await handle.getFile());
   else for await (const child of handle.values()) yield* filesUnder(child, `${folder}${handle.name}/`);
 }

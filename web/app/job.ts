@@ -1,12 +1,12 @@
 import type { ConfigInput } from '../../shared/public-types.js';
 
 /** What a file is for. With a plate map, the data are plate readings, in any number of files. */
-export type Role = 'data' | 'monotherapy' | 'map' | 'list' | 'settings' | 'unused';
+export type FileRole = 'data' | 'monotherapy' | 'map' | 'list' | 'settings' | 'unused';
 
 export interface GivenFile {
   file: File;
   /** Null until it has been guessed or chosen. */
-  role: Role | null;
+  role: FileRole | null;
   /** For a file of settings: whether the job's settings came from it. */
   loaded?: boolean;
 }
@@ -21,7 +21,7 @@ export const NO_JOB: Job = { files: [], settings: {} };
 
 export const baseName = (path: string) => path.replace(/^.*[/\\]/s, '');
 
-export const filesFor = ({ files }: Job, wanted: Role) =>
+export const filesFor = ({ files }: Job, wanted: FileRole) =>
   files.flatMap(({ file, role }) => (role === wanted ? [file] : []));
 
 /** A file takes the place, and the role, of one with its name: it has been mended and given again. */
@@ -47,14 +47,14 @@ function merge(old: unknown, change: unknown): unknown {
 /** Lays `changes` over the settings, key by key. `undefined` puts a key back to its default. */
 export const changed = (settings: ConfigInput, changes: ConfigInput) => (merge(settings, changes) ?? {}) as ConfigInput;
 
-const fileKeys = (nameOf: (role: Role) => string | undefined): ConfigInput => ({
+const fileKeys = (nameOf: (role: FileRole) => string | undefined): ConfigInput => ({
   input: { monotherapy: nameOf('monotherapy'), plates: { map: nameOf('map'), list: nameOf('list') } },
 });
 
 /** The paths of the files that settings name, by role. */
-export function namedFiles({ input }: ConfigInput): [Role, string][] {
+export function namedFiles({ input }: ConfigInput): [FileRole, string][] {
   const paths = { monotherapy: input?.monotherapy, map: input?.plates?.map, list: input?.plates?.list };
-  return Object.entries(paths).filter((entry): entry is [Role, string] => entry[1] !== undefined);
+  return Object.entries(paths).filter((entry): entry is [FileRole, string] => entry[1] !== undefined);
 }
 
 export const withoutFileNames = (settings: ConfigInput) =>

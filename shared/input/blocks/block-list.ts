@@ -1,10 +1,13 @@
+import { notice, type Notice, SOME_FILE } from '../../notices.js';
 import { counted } from '../../text.js';
 import { blockIds } from './block-ids.js';
-import type { Column, Measurements } from '../tables/columns.js';
+import type { Column } from '../vocabulary/header.js';
+import { shownName } from '../well.js';
+import type { DrugArrangement } from './several-drugs.js';
 import type { KeyColumns } from './key-columns.js';
 import { fault, quote, quoteAll, setting } from '../messages.js';
 import { isMissing } from '../vocabulary/numbers.js';
-import { FIELD, shownName, type Group, type WellStore } from './well-store.js';
+import { FIELD, type Group, type WellStore } from './well-store.js';
 
 /** Which groups of wells are blocks, and what each is called. */
 export class BlockList {
@@ -17,18 +20,18 @@ export class BlockList {
   /** The key columns that are not empty throughout. */
   readonly keys: Column[];
   readonly ids: string[];
-  readonly warnings: string[] = [];
+  readonly notices: Notice[] = [];
 
   constructor(
     private readonly file: string,
     private readonly wells: WellStore,
     private readonly identity: KeyColumns,
-    private readonly measured: Measurements,
+    private readonly drugs: DrugArrangement,
   ) {
     this.sortGroups();
     if (this.groups.length === 0) {
-      const cause = 'no row has two drugs. A file of single drugs goes with a file of combinations, as --monotherapy.';
-      throw fault('no-combinations', { file }, cause);
+      const cause = 'no row has two drugs. A file of single drugs goes beside a file of combinations.';
+      throw fault('no-combinations', { file }, cause, setting({ monotherapy: SOME_FILE }));
     }
     const some = (column: Column, unlike = '') =>
       this.groups.some((number) => this.value(wells.group(number), column) !== unlike);
@@ -41,7 +44,7 @@ export class BlockList {
 
   value({ drugs, context }: Group, column: Column) {
     const index = this.identity.context.indexOf(column);
-    return index >= 0 ? context[index] : shownName(drugs[column === this.measured.drugs[0].name ? 0 : 1]);
+    return index >= 0 ? context[index] : shownName(drugs[column === this.drugs.pair[0].name ? 0 : 1]);
   }
 
   /** The setting that splits the blocks by more columns. */
@@ -54,7 +57,7 @@ export class BlockList {
     return this.keys.flatMap((column) => {
       const value = this.value(group, column);
       const role = column.meaning?.role;
-      const third = this.measured.several?.third;
+      const third = this.drugs.third;
       if (value === '' || column === third?.nameKey) return [];
       if (column === third?.doseKey)
         return [`${third.label(third.nameKey ? this.value(group, third.nameKey) : '').name ?? column.name}-${value}`];
@@ -79,7 +82,7 @@ export class BlockList {
     const { combinations } = wells;
     const anyCombination = combinations.some((count) => count > 0);
     const bothOrders: Record<'joined' | 'apart', string[][]> = { joined: [], apart: [] };
-    const namesSplit = this.measured.drugs.some(({ name }) => name && this.identity.keys.includes(name));
+    const namesSplit = this.drugs.pair.some(({ name }) => name && this.identity.keys.includes(name));
     for (let number = 0; number < wells.groupCount; number++) {
       const group = wells.group(number);
       const [first, second] = group.drugs;
@@ -110,15 +113,13 @@ export class BlockList {
       if (pairs.length === 0) continue;
       const outcome =
         how === 'apart' ? 'at the same doses. Each order is a block of its own' : 'and both were read as one block';
-      this.warnings.push(
-        `${counted(pairs.length, 'pair')} of drugs, such as ${quoteAll(pairs[0])}, came in both orders ${outcome}.`,
-      );
+      this.notices.push(notice('both-orders', `${counted(pairs.length, 'pair')} of drugs, such as ${quoteAll(pairs[0])}, came in both orders ${outcome}.`));
     }
   }
 
   private checkKeys() {
     const { wells, identity, file } = this;
-    const names = this.measured.drugs.flatMap(({ name }) => name ?? []);
+    const names = this.drugs.pair.flatMap(({ name }) => name ?? []);
     const namesAreKeys = names.every((column) => identity.keys.includes(column));
     const ids = this.keys.filter(({ meaning }) => meaning?.role === 'block');
     const described = this.keys.filter((column) => names.includes(column) || column === identity.cellLine);
@@ -129,7 +130,7 @@ export class BlockList {
       const group = wells.group(number);
       const at = { file, line: wells.firstLines[number] };
       const blank = this.keys.find(
-        (column) => this.value(group, column) === '' && column !== this.measured.several?.third?.nameKey,
+        (column) => this.value(group, column) === '' && column !== this.drugs.third?.nameKey,
       );
       if (blank && wells.combinations[number] > 0 && !ids.some((column) => this.value(group, column))) {
         const cause =
@@ -149,14 +150,13 @@ export class BlockList {
         throw fault(
           'mixed-block',
           at,
-          `input.blockBy puts ${a} and ${b} in one block. Keep them apart: ${this.blockByWith(...names)}`,
+          `input.blockBy puts ${a} and ${b} in one block. Keep them apart by their names.`,
+this.blockByWith(...names),
         );
       }
     }
     if (reused.size > 0) {
-      this.warnings.push(
-        `Several drug pairs or cell lines share the block id ${quoteAll([...reused], 3)}. Each is a block of its own.`,
-      );
+      this.notices.push(notice('reused-block-id', `Several drug pairs or cell lines share the block id ${quoteAll([...reused], 3)}. Each is a block of its own.`));
     }
   }
 
@@ -180,9 +180,7 @@ export class BlockList {
       });
     }
     if (variants.size > 0) {
-      this.warnings.push(
-        `Names that differ only in case or punctuation were kept apart: ${[...variants].join('; ')}. If they are the same, spell them alike.`,
-      );
+      this.notices.push(notice('similar-names', `Names that differ only in case or punctuation were kept apart: ${[...variants].join('; ')}. If they are the same, spell them alike.`));
     }
   }
 }

@@ -4,7 +4,10 @@ import type { BlockList } from './block-list.js';
 import { fault, quote, quoteAll } from '../messages.js';
 import type { SharedWells } from './shared-wells.js';
 import { convertDose, parseUnit, type Unit } from '../vocabulary/units.js';
-import { FIELD, shownName, UNIT_CODES, type Group, type WellStore } from './well-store.js';
+import { wellName } from '../plates/positions.js';
+import type { Origins } from './schema.js';
+import { shownName } from '../well.js';
+import { FIELD, POSITIONS, UNIT_CODES, type Group, type WellStore } from './well-store.js';
 
 /** The fewest doses that make a curve. */
 const CURVE_DOSES = 3;
@@ -169,9 +172,31 @@ export function unifyUnits(block: BlockWells, side: number, wells: WellStore, fi
   ) {
     const name = shownName(wells.group(number).drugs[side]);
     const given = quoteAll([...units.keys()].map((code) => texts[code])) + (assumed ? ' and no unit' : '');
-    const cause = `in the block that starts here, the doses of ${name ? quote(name) : `drug ${side + 1}`} are in ${given}, which cannot be converted. Give them in one unit.`;
+    const cause = `in the block that starts here, the doses of ${name ? quote(name) : `the ${side ? 'second' : 'first'} drug`} are in ${given}, which cannot be converted. Give them in one unit.`;
     throw fault('mixed-units', { file, line: wells.firstLines[number] }, cause);
   }
   block.doses[side] = converted;
   return { unit: texts[target], assumed };
+}
+
+/** The failed plates that held the only wells of some of a block's doses. Ask before the doses are converted. */
+export function lostPlates({ doses: [d1, d2] }: BlockWells, wells: WellStore, number: number): string[] {
+  const lost = wells.lost.get(number);
+  if (!lost) return [];
+  const kept = new Set(d1.map((dose, i) => `${dose} ${d2[i]}`));
+  return [...new Set([...lost].flatMap(([doses, plate]) => (kept.has(doses) ? [] : plate)))];
+}
+
+export function originsOf(block: BlockWells, wells: WellStore): Origins {
+  const [codes, places] = [block.field(FIELD.origin), block.field(FIELD.line)];
+  const parts = new Map([...new Set(codes)].map((code) => [code, wells.origins.texts[code].split('\0')]));
+  const once = <T>(values: T[], none: T) => (values.every((value) => value === values[0]) ? (values[0] ?? none) : values);
+  const part = (i: number) => codes.map((code) => parts.get(code)?.[i] || null);
+  return {
+    file: once(part(0) as string[], ''),
+    sheet: once(part(1), null),
+    line: once(places.map((place) => Math.floor(place / POSITIONS) || null), null),
+    plate: once(part(2), null),
+    well: once(places.map((place) => (place % POSITIONS > 0 ? wellName((place % POSITIONS) - 1) : null)), null),
+  };
 }

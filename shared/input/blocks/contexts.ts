@@ -1,6 +1,6 @@
-import type { Column } from '../tables/columns.js';
+import type { Column } from '../vocabulary/header.js';
 import { isBlankMark, readMark, splitsWells } from './split-columns.js';
-import type { ReadFiles } from './store-wells.js';
+import type { StoredWells } from './store-wells.js';
 import type { BlockBuilder } from './block-builder.js';
 import type { BlockWells } from './block-wells.js';
 
@@ -27,16 +27,16 @@ function mixes({ doses: [d1, d2], ownCount }: BlockWells, marks: number[], { mea
 }
 
 /** The columns of context that some block would pool. The others stay out of the keys, and so out of the ids. */
-export function pooledContexts({ identity, wells, main }: ReadFiles, builder: BlockBuilder) {
-  const open = new Set(identity.watched.filter((column) => main.varied.has(column)));
+export function pooledContexts({ keys, wells }: StoredWells, builder: BlockBuilder) {
+  const open = new Set(keys.watched.filter((column) => wells.varied.has(column)));
   const pooled = new Set<Column>();
   for (let index = 0; index < builder.list.groups.length && pooled.size < open.size; index++) {
     const found = builder.gather(index);
     for (const column of open) {
-      const place = identity.unused.indexOf(column);
+      const place = keys.unused.indexOf(column);
       const marks = found.rows.map((rows, i) => readMark(rows, found.starts[i] + wells.firstMark, place));
       if (!pooled.has(column) && mixes(found, marks, column)) pooled.add(column);
     }
   }
-  return identity.watched.filter((column) => pooled.has(column));
+  return keys.watched.filter((column) => pooled.has(column));
 }

@@ -1,14 +1,14 @@
-import { LAST_RESORT, type ColumnRole } from '../vocabulary/column-names.js';
-import type { Column, Measurements } from '../tables/columns.js';
 import type { InputOptions } from '../schema.js';
-import type { Table } from '../tables/table.js';
-import type { Sample } from '../tables/long/sample.js';
+import { isBookkeeping, isDerived } from '../vocabulary/column-kinds.js';
+import { LAST_RESORT, type ColumnRole } from '../vocabulary/column-names.js';
+import type { Column } from '../vocabulary/header.js';
+import type { WellSource } from '../well.js';
+import type { DrugArrangement } from './several-drugs.js';
 
-/** No more unused columns than this are watched for splitting the data. */
-const WATCHED_COLUMNS = 60;
+/** No more unused columns than this are watched for splitting the data, and no more than this describe a block. */
+const [WATCHED_COLUMNS, DESCRIBED_COLUMNS] = [60, 16];
 
-const CONTEXTS: ColumnRole[] = ['strain', 'time', 'condition', 'study'];
-const CLOCK_OR_DATE = /\d:\d\d|\d[-/]\d+[-/]\d/;
+export const isContext = ({ meaning }: Column) => ['strain', 'time', 'condition', 'study'].includes(meaning?.role ?? '');
 
 /** A column whose values travel with each well. */
 export interface Carried {
@@ -34,6 +34,10 @@ export interface KeyColumns {
   unused: Column[];
   /** Those of the unused that become keys if a block would pool their values. */
   watched: Column[];
+  /** Those of the unused whose value is told with a block that has only one. */
+  described: Column[];
+  /** The keys that hold the names of sheets and the titles of grids. */
+  captions: Column[];
   /** The keys that are left out of the ids while all blocks agree on them. */
   optional: Column[];
   /** Whether wells without a combination in their context make no block. */
@@ -42,25 +46,20 @@ export interface KeyColumns {
 
 /** @param contexts The watched columns that have turned out to split the file. */
 export function findKeyColumns(
-  table: Table,
-  measured: Measurements,
+  source: WellSource,
+  drugs: DrugArrangement,
   options: InputOptions,
   formulaColumns: readonly string[],
-  contexts: Column[] = [],
-  sample?: Sample,
+  contexts: Column[],
 ): KeyColumns {
-  const { header } = table;
-  const numeric = [
-    ...measured.effects,
-    measured.total,
-    ...[...measured.drugs, ...measured.further].flatMap(({ dose, unit }) => [dose, unit]),
-    ...(measured.spare ?? []).flatMap(({ dose, unit, name }) => [dose, unit, name]),
-  ];
-  const names = measured.drugs.flatMap(({ name }) => name ?? []);
+  const { header } = source;
+  const names = drugs.pair.flatMap(({ name }) => name ?? []);
+  const ofDrugs = source.drugs.flatMap(({ dose, unit, name }) => [dose, unit, name]);
+  const numeric = [...source.effects, source.total, ...ofDrugs];
   const free = (role: ColumnRole) =>
-    header.withRole(role, (column) => !numeric.includes(column) && !names.includes(column));
-  const sheet = table.sheets ? header.columns.slice(-1) : [];
-  const title = table.layout.unfolding ? header.columns.filter(({ name }) => name === 'title') : [];
+    header.withRole(role, (column) => !numeric.includes(column));
+  const sheet = source.sheet ? [source.sheet] : [];
+  const title = source.gridRoles ? header.columns.filter(({ name }) => name === 'title') : [];
   const cellLines = free('cellLine');
 
   const recognised = [
@@ -73,7 +72,7 @@ export function findKeyColumns(
     ...title,
     ...contexts,
   ];
-  const third = measured.several?.third?.keys ?? [];
+  const third = drugs.third?.keys ?? [];
   const listed = options.blockBy?.map(
     (name) => names.find((column) => column.name === name) ?? header.require(name, 'input.blockBy'),
   );
@@ -89,9 +88,10 @@ export function findKeyColumns(
     const role = column.meaning?.role;
     return { name, column, factor: (role === 'ray' || role === 'plate') && name !== role };
   });
-  for (const name of ['ray', 'plate'] as const) {
-    const [column] = free(name);
-    if (column && !formulaColumns.includes(name)) carried.push({ name, column, factor: false });
+  for (const name of ['well', 'ray', 'plate'] as const) {
+    const kept = source.kept?.find((column) => column.name === name);
+    const column = kept ?? (name === 'well' ? undefined : free(name).at(0));
+    if (column && !formulaColumns.includes(name)) carried.push({ name, column, factor: kept !== undefined });
   }
 
   const cellLine = cellLines.find((column) => keys.includes(column)) ?? cellLines.at(0);
@@ -100,15 +100,11 @@ export function findKeyColumns(
     ...free('replicate'),
     ...free('plate'),
     ...free('ray'),
-    ...(table.layout.unfolding ? free('block') : []),
+    ...(source.gridRoles ? free('block') : []),
   ];
   const unused = header.columns.filter((column) => !used.includes(column) && !harmless.includes(column));
-  const watched = (listed ? [] : unused).filter(
-    (column) =>
-      column.meaning &&
-      CONTEXTS.includes(column.meaning.role) &&
-      !sample?.texts(column).some((text) => CLOCK_OR_DATE.test(text)),
-  );
+  const watched = listed ? [] : unused.filter(isContext);
+  const remarks = unused.filter((column) => !isContext(column) && !isDerived(column) && !isBookkeeping(column));
   return {
     keys,
     context,
@@ -118,6 +114,8 @@ export function findKeyColumns(
     carried,
     unused: [...new Set([...watched, ...unused])].slice(0, WATCHED_COLUMNS),
     watched: watched.slice(0, WATCHED_COLUMNS),
+    described: [...unused.filter(isContext), ...remarks].slice(0, DESCRIBED_COLUMNS),
+    captions: [...sheet, ...title],
     optional: listed ? [] : names.filter(({ meaning }) => meaning?.vagueness === LAST_RESORT),
     needsCombinations: contexts.length + third.length > 0,
   };

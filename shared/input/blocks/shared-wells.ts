@@ -1,3 +1,4 @@
+import { notice, type Notice } from '../../notices.js';
 import type { BlockList } from './block-list.js';
 import type { KeyColumns } from './key-columns.js';
 import { quote } from '../messages.js';
@@ -40,7 +41,7 @@ export class SharedWells {
   readonly near: ContextIndex;
   /** Those under any block id, for a block that has none nearer. */
   readonly far: ContextIndex;
-  readonly warnings: string[] = [];
+  readonly notices: Notice[] = [];
 
   constructor(wells: WellStore, list: BlockList, { context, numbering }: KeyColumns) {
     this.near = new ContextIndex([]);
@@ -55,9 +56,7 @@ export class SharedWells {
         return;
       const first = wells.group(list.groups[0]).context[i];
       if (list.groups.every((number) => wells.group(number).context[i] === first)) return;
-      this.warnings.push(
-        `Some monotherapy or untreated wells have no ${quote(column.name)}, so they serve the blocks of every ${quote(column.name)}.`,
-      );
+      this.notices.push(notice('singles-serve-all',         `Some monotherapy or untreated wells have no ${quote(column.name)}, so they serve the blocks of every ${quote(column.name)}.`));
     });
   }
 }

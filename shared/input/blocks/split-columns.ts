@@ -18,7 +18,7 @@ export const isBlankMark = (mark: number) => BLANK_MARKS.includes(mark);
 export function writeMark(well: Float64Array, firstMark: number, column: number, text: string) {
   const mark = markOf(text);
   const field = firstMark + Math.floor(column / MARKS_A_FIELD);
-  well[field] = (column % MARKS_A_FIELD === 0 ? 0 : well[field]) + mark * PLACES[column % MARKS_A_FIELD];
+  well[field] += mark * PLACES[column % MARKS_A_FIELD];
 }
 
 export function readMark(rows: Float64Array, firstMark: number, column: number) {

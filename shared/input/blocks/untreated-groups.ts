@@ -1,3 +1,4 @@
+import { notice, type Notice } from '../../notices.js';
 import { extent, mean, median } from '../../numerics/statistics.js';
 import { doseStrengths } from '../readout/effect-levels.js';
 import type { BlockWells } from './block-wells.js';
@@ -13,7 +14,7 @@ const NEAR_FULL_EFFECT = 0.75;
  * Leaves out the wells without a drug that read like the full effect, while the others read like the lowest doses:
  * blank, killed or uninfected wells. A single such well is only reported, since it may be a failed control.
  */
-export function separateUntreated(block: BlockWells): string | undefined {
+export function separateUntreated(block: BlockWells): Notice | undefined {
   const {
     doses: [d1, d2],
     effect,
@@ -50,8 +51,8 @@ export function separateUntreated(block: BlockWells): string | undefined {
 
   const twoGroups = 'The untreated wells fall in two groups';
   if (other.length === 1)
-    return `${twoGroups}. The one well unlike the lowest doses was kept: remove it if it is a blank, killed or uninfected well.`;
+    return notice('odd-untreated-well', `${twoGroups}. The one well unlike the lowest doses was kept: remove it if it is a blank, killed or uninfected well.`);
   const [low, high] = extent(other);
   block.remove(new Set(untreated.filter((i) => effect[i] >= low && effect[i] <= high)));
-  return `${twoGroups}. Those unlike the lowest doses were taken for blank, killed or uninfected wells, and left out.`;
+  return notice('untreated-groups', `${twoGroups}. Those unlike the lowest doses were taken for blank, killed or uninfected wells, and left out.`);
 }

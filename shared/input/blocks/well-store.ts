@@ -2,18 +2,27 @@ import { LIMITS } from '../../limits.js';
 import { formatCount } from '../../text.js';
 import type { KeyColumns } from './key-columns.js';
 import { fault, quoteAll, type Location } from '../messages.js';
+import type { Column } from '../vocabulary/header.js';
+import { isMissing } from '../vocabulary/numbers.js';
+import { isClockOrDate } from '../vocabulary/times.js';
+import { type Dose, NOTES, shownName, type Well, type WellSource } from '../well.js';
 import { RowStore } from './row-store.js';
+import { markFields, writeMark } from './split-columns.js';
 
 /** Where each value sits in a stored well. Carried columns follow, then the marks of unused ones. */
-export const FIELD = { group: 0, dose: 1, unit: 3, effect: 4, cellLine: 5, carried: 6 } as const;
+export const FIELD = { group: 0, dose: 1, unit: 3, effect: 4, cellLine: 5, origin: 6, line: 7, carried: 8 } as const;
 /** Both drugs' units share a field. */
 export const UNIT_CODES = 1000;
+/** So do a well's line and its position. */
+export const POSITIONS = 2048;
 const VALUE_CODES = 2_000_000;
 const NAME_CHARACTERS = 1_000;
 
-/** Stand-ins for the first and the second drug's name where the file gives none. No cleaned name has an outer space. */
-export const UNNAMED = [' 1', ' 2'];
-export const shownName = (drug: string) => (UNNAMED.includes(drug) ? '' : drug);
+/** Where one source keeps what the store needs. A monotherapy file may lack some of the main file's columns. */
+export interface StoredColumns extends Pick<KeyColumns, 'pooledCellLine' | 'unused' | 'described'> {
+  context: (Column | undefined)[];
+  carried: (Column | undefined)[];
+}
 
 /** `pair` wells name both drugs. `shared` ones name one or none, and `second` ones come from the monotherapy file. */
 export type GroupKind = 'pair' | 'shared' | 'second';
@@ -34,13 +43,13 @@ class Dictionary {
 
   constructor(private readonly most: number) {}
 
-  code(text: string, here: () => Location) {
+  code(text: string, at: Location, column?: Column) {
     const known = this.codes.get(text);
     if (known !== undefined) return known;
     if (this.texts.length >= this.most) {
       throw fault(
         'too-many-values',
-        here(),
+        { ...at, column: column?.name },
         `the column has more than the limit of ${formatCount(this.most)} different values.`,
       );
     }
@@ -56,22 +65,34 @@ export class WellStore {
   readonly store: RowStore;
   readonly units = new Dictionary(UNIT_CODES);
   readonly cellLines = new Dictionary(VALUE_CODES);
+  /** Each file, sheet and plate, with a zero character between them. */
+  readonly origins = new Dictionary(VALUE_CODES);
   readonly carried: Dictionary[];
   readonly firstMark: number;
   readonly plateField?: number;
   /** For each group, its rows with both doses above zero, whether or not they have an effect. */
   readonly combinations: number[] = [];
   readonly firstLines: number[] = [];
+  /** For each described column and each group, the value that all its combinations have; null if they differ. */
+  readonly described: (string | null)[][];
+  /** The described columns that have more than one value, other than by the clock. */
+  readonly varied = new Set<Column>();
+  /** For each group, the failed plates whose wells it lacks, by their doses. */
+  readonly lost = new Map<number, Map<string, string>>();
+  private readonly firstValues: string[] = [];
+  private readonly row: Float64Array;
   private readonly keys: string[] = [];
   private readonly numbers = new Map<string, number>();
   private pairs = 0;
 
-  constructor(identity: KeyColumns, markFields: number) {
+  constructor(identity: KeyColumns) {
+    this.described = identity.described.map(() => []);
     this.carried = identity.carried.map(() => new Dictionary(VALUE_CODES));
     const plate = identity.carried.findIndex(({ name }) => name === 'plate');
     if (plate >= 0) this.plateField = FIELD.carried + plate;
     this.firstMark = FIELD.carried + this.carried.length;
-    this.store = new RowStore(this.firstMark + markFields);
+    this.store = new RowStore(this.firstMark + markFields(identity.unused.length));
+    this.row = new Float64Array(this.store.width);
   }
 
   get groupCount() {
@@ -88,11 +109,10 @@ export class WellStore {
   }
 
   /** The group's number, which is new if the group is. */
-  enter(group: Group, here: () => Location) {
+  private enter(group: Group, at: Location) {
     const key = groupKey(group);
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
-    const at = here();
     if ([...group.drugs, ...group.context].some((name) => name.length > NAME_CHARACTERS)) {
       throw fault(
         'name-too-long',
@@ -114,10 +134,42 @@ export class WellStore {
     return this.keys.push(key) - 1;
   }
 
-  add(well: Float64Array, here: () => Location) {
-    const group = well[FIELD.group];
-    if (this.store.count(group) >= LIMITS.rowsInBlock) throw this.tooManyRows(group, here());
-    this.store.add(well);
+  private describe(group: number, index: number, column: Column, value: string, isCombination: boolean) {
+    if (value !== (this.firstValues[index] ??= value) && !isClockOrDate(value)) this.varied.add(column);
+    const values = this.described[index];
+    // A slice of the file's text would keep its whole chunk in memory.
+    if (isCombination && values[group] !== value) values[group] = values[group] === undefined ? structuredClone(value) : null;
+  }
+
+  /** A well without an effect is not stored, but still names its block. */
+  add(group: Group, well: Well, [first, second]: Dose[], source: WellSource, columns: StoredColumns) {
+    const { row } = this;
+    const { at, readAt } = well;
+    const number = this.enter(group, at);
+    const isCombination = first.dose > 0 && second.dose > 0;
+    if (isCombination) this.combinations[number]++;
+    if (well.note === NOTES.failedPlate && Number.isNaN(well.effect) && first.dose + second.dose > 0)
+      this.lost.set(number, (this.lost.get(number) ?? new Map()).set(`${first.dose} ${second.dose}`, well.plate));
+    if (Number.isNaN(well.effect)) return;
+    if (this.store.count(number) >= LIMITS.rowsInBlock) throw this.tooManyRows(number, at);
+
+    const label = (column?: Column) => (column ? source.label(well, column) : '');
+    const coded = (values: Dictionary, column?: Column, text = label(column)) =>
+      text === '' || isMissing(text) ? 0 : values.code(text, at, column);
+    const { file, sheet = '' } = readAt ?? at;
+    row[FIELD.group] = number;
+    row[FIELD.dose] = first.dose;
+    row[FIELD.dose + 1] = second.dose;
+    row[FIELD.unit] = this.units.code(first.unit, at) + UNIT_CODES * this.units.code(second.unit, at);
+    row[FIELD.effect] = well.effect;
+    row[FIELD.cellLine] = coded(this.cellLines, columns.pooledCellLine);
+    row[FIELD.origin] = this.origins.code(`${file}\0${sheet}\0${well.plate}`, at);
+    row[FIELD.line] = (readAt ? 0 : (at.line ?? 0)) * POSITIONS + well.position + 1;
+    columns.carried.forEach((column, i) => (row[FIELD.carried + i] = coded(this.carried[i], column)));
+    row.fill(0, this.firstMark);
+    columns.unused.forEach((column, i) => writeMark(row, this.firstMark, i, label(column)));
+    columns.described.forEach((column, i) => this.describe(number, i, column, label(column), isCombination));
+    this.store.add(row);
   }
 
   tooManyRows(number: number, at: Location) {

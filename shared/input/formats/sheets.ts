@@ -1,3 +1,4 @@
+import type { Notice } from '../../notices.js';
 import { formatCount } from '../../text.js';
 import { fault } from '../messages.js';
 import type { Source } from '../types.js';
@@ -18,7 +19,7 @@ export interface RawFile {
   format: string;
   /** Undefined for a workbook, whose numbers always have a decimal point. */
   separator?: Separator;
-  warnings: string[];
+  notices: Notice[];
   /** Only the rows that hold anything: a gap in their lines is an empty row. Text is one sheet without a name. */
   sheets: { name?: string; rows: Row[] }[];
 }
@@ -58,7 +59,7 @@ async function textAsSheet(content: Content) {
   const separator = text.splittings[0].separator === ' ' && tabbed ? '\t' : text.splittings[0].separator;
   const loose = text.splittings.some((way) => way.separator === separator && way.lineByLine);
   const sheet: Sheet = { rows: () => (loose ? looseRows(text.text(), separator) : text.rowsAfter(separator, 0)) };
-  return { format: text.format(separator), separator, warnings: text.warnings, sheets: [sheet] };
+  return { format: text.format(separator), separator, notices: text.notices, sheets: [sheet] };
 }
 
 /**
@@ -69,7 +70,7 @@ async function textAsSheet(content: Content) {
 export async function readSheets(source: Source, mostRows = Infinity, keepPadded = false): Promise<RawFile> {
   const content = await inspectContent(source);
   const opened =
-    content.container === 'text' ? await textAsSheet(content) : { ...(await openSheets(content)), warnings: [] };
+    content.container === 'text' ? await textAsSheet(content) : { ...(await openSheets(content)), notices: [] };
   const sheets: RawFile['sheets'] = [];
   let held = 0;
   for (const sheet of opened.sheets) {

@@ -1,3 +1,4 @@
+import { notice } from '../../notices.js';
 import { printable } from '../../text.js';
 import { fault } from '../messages.js';
 import type { Content } from './bytes.js';
@@ -22,7 +23,7 @@ export async function openText(content: Content) {
     /** The most consistent first. */
     splittings: ways,
     looksBinary: (start.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > start.length / 50,
-    warnings: encoding.guessed ? [guess] : [],
+    notices: encoding.guessed ? [notice('encoding-guessed', guess)] : [],
     format: (separator: Separator) =>
       `${content.gzip ? 'gzip, ' : ''}${encoding.name} text separated by ${SEPARATORS[separator]}`,
     text: () => decodeText(content, encoding),

@@ -78,10 +78,10 @@ async function readLinks(path: string, part: (path: string) => ZipEntry) {
 }
 
 /** Whether an archive is an Office document, and not a folder of files. */
-export const isOfficeArchive = (parts: Map<string, ZipEntry>) => parts.has('_rels/.rels') || parts.has(USUAL_PART);
+export const isOfficeArchive = (parts: ZipEntry[]) => parts.some(({ path }) => ['_rels/.rels', USUAL_PART].includes(path.toLowerCase()));
 
 async function listSheets(file: string, archive: Uint8Array): Promise<Sheet[]> {
-  const parts = listZip(archive);
+  const parts = new Map(listZip(archive).map((part) => [part.path.toLowerCase(), part]));
   const tooLarge = (limit: string) =>
     fault('file-too-large', { file }, `the workbook unpacks to more than the limit of ${limit}. Save the data as CSV.`);
   const required = (path: string) => {

@@ -5,16 +5,17 @@ import { fault } from '../messages.js';
 import type { Source } from '../types.js';
 import { listZip } from './archive.js';
 import { inspectContent, wholeBytes } from './bytes.js';
+import { isClutter } from './clutter.js';
 import { isOfficeArchive } from './workbook.js';
 
-/** Folders, and what macOS, Windows and Excel leave beside a user's files. */
-const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\.(?!\.?[\\/])|~\$|thumbs\.db$|desktop\.ini$)/i;
+/** Unlike a file of another kind, this is never passed over. */
+export class DamagedArchive extends InputError {}
 
 function damaged(file: string, error: unknown) {
   if (error instanceof InputError) return error;
   const detail =
     error instanceof Error && !(error instanceof RangeError) ? ` (${printable(error.message.slice(0, 200))})` : '';
-  return fault('binary-file', { file }, `the zip archive is truncated or damaged${detail}. Make it again.`);
+  return new DamagedArchive('binary-file', `${printable(file)}: the zip archive is truncated or damaged${detail}. Make it again.`);
 }
 
 /**
@@ -28,7 +29,7 @@ export async function zipFiles(source: Source): Promise<(Source & { size: number
   try {
     const parts = listZip(archive);
     if (isOfficeArchive(parts)) return undefined;
-    const entries = [...parts.values()].filter(({ path }) => !CLUTTER.test(path));
+    const entries = parts.filter(({ path }) => !isClutter(path));
     if (entries.reduce((sum, { size }) => sum + size, 0) > LIMITS.textBytes) {
       const cause = `the zip archive unpacks to more than the limit of ${LIMITS.textBytes / 1024 ** 3} GiB. Split it.`;
       throw fault('file-too-large', { file: source.name }, cause);

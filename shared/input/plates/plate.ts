@@ -1,14 +1,49 @@
-import { fault, type Location } from '../messages.js';
 import { LIMITS } from '../../limits.js';
+import type { Notice } from '../../notices.js';
 import { formatCount } from '../../text.js';
-import type { ListedPlate } from './maps/plate-list.js';
-import type { Contents, Experiment, Plate, Well } from './types.js';
-import { NOTES } from './wells-csv/columns.js';
+import { fault, type Location } from '../messages.js';
+import type { InputDescription } from '../schema.js';
+import { isDrugFree, isSample, NOTES, type Well } from '../well.js';
+import type { Format } from './positions.js';
+import type { PlateSummary } from './schema.js';
 
-export function newWell(position: number, contents: Contents, signal: number): Well {
-  const { role, cellLine } = contents;
-  const note = contents.note || (Number.isNaN(signal) && role !== 'ignore' ? NOTES.noReading : '');
-  return { position, contents, role, cellLine, signal, corrected: NaN, response: NaN, note };
+/** A well on its way from a raw signal to an effect. Its labels are those of its experiment. */
+export interface PlateWell extends Well {
+  cellLine: string;
+  /** NaN where there is none; likewise the next. */
+  signal: number;
+  corrected: number;
+  /** What the reader wrote in place of a signal. */
+  word: string;
+  /** It is called medium, and is a blank unless it reads like untreated cells. */
+  isMedium: boolean;
+}
+
+export interface Plate {
+  name: string;
+  at: Location;
+  /** Null where the wells' positions are not known. */
+  format: Format | null;
+  wells: PlateWell[];
+}
+
+/** Plates whose readings have been joined to their contents. */
+export interface Experiment {
+  origin: Pick<InputDescription, 'name' | 'sha256' | 'format'> & Pick<PlateSummary, 'map' | 'list'>;
+  plates: Plate[];
+  /** Single drugs that came with their effects, and lie on none of the plates. */
+  singles: PlateWell[];
+  /** What the wells' effects are, if they came with them, as those of a `wells.csv` do. */
+  response?: PlateSummary['response'];
+  /** The file that gave the contents. */
+  file: string;
+  /** The names of each well's `labels`. */
+  labels: string[];
+  /** The labels that split blocks whatever they are called. */
+  keys: string[];
+  /** What `wells.csv` calls the file's columns of drug names and cell lines. */
+  renamed: Map<string, string>;
+  notices: Notice[];
 }
 
 /** These notes come from judging a plate, so they must not change how it is judged. */
@@ -17,32 +52,20 @@ export const isVerdict = (note: string) => note === NOTES.failedPlate || note ==
 /** Whether a well has a reading, and nothing has ruled it out. */
 export const isUsable = ({ note, role }: Well) => (note === '' || isVerdict(note)) && role !== 'ignore';
 
-/** Whether it is one of those that the analysis would see: treated, untreated or vehicle. */
-export const isSample = ({ role }: Well) => role === null || role === 'vehicle';
+export const saysNothing = ({ note }: Well) => note === NOTES.emptyEntry || note === NOTES.undispensed;
 
-/** Makes a plate the day 0 of others: its drug-free wells say how many cells there were at the start. */
-export function makeDay0({ wells }: Plate): void {
-  for (const well of wells.filter(isSample))
-    well.role = well.contents.drugs.every(({ dose }) => dose === 0) ? 'day0' : 'ignore';
+/** Whether it is not known what two drugs it holds. */
+export const isUnknown = (well: Well) =>
+  saysNothing(well) || well.note === NOTES.unmapped || well.note === NOTES.noDose || well.note === NOTES.thirdDrug;
+
+/** A map's well with its reading. */
+export function withSignal(well: PlateWell, signal: number): PlateWell {
+  return { ...well, signal, note: well.note || (Number.isNaN(signal) && well.role !== 'ignore' ? NOTES.noReading : '') };
 }
 
-/** Gives a plate what the list of plates says of it. A well's own cell line comes first. */
-export function applyListing(plate: Plate, listed?: ListedPlate): Plate {
-  if (!listed) return plate;
-  for (const well of plate.wells) well.cellLine ||= listed.cellLine;
-  if (listed.role === 'day0') makeDay0(plate);
-  return { ...plate, labels: listed.labels };
-}
-
-/** The names of the map's other columns and of the list's. */
-export const labelNames = ({ wellLabels, plates }: Experiment) => [
-  ...new Set([...plates.flatMap(({ labels }) => [...labels.keys()]), ...wellLabels]),
-];
-
-/** Reads one of those columns. A well's own value comes before its plate's. */
-export function labelReader({ wellLabels }: Experiment, name: string): (plate: Plate, well: Well) => string {
-  const index = wellLabels.indexOf(name);
-  return ({ labels }, { contents }) => (index >= 0 && contents.labels[index]) || (labels.get(name) ?? '');
+/** Makes wells the day 0 of others: the drug-free ones say how many cells there were at the start. */
+export function makeDay0(wells: Well[]): void {
+  for (const well of wells.filter(isSample)) well.role = isDrugFree(well) ? 'day0' : 'ignore';
 }
 
 export function refuseTooManyWells(count: number, at: Location): void {

@@ -17,7 +17,6 @@ export const FORMATS: readonly Format[] = [
 ].map(([rows, columns]) => ({ rows, columns }));
 
 export const MOST_COLUMNS = 48;
-const LETTERS = 26;
 
 /** A well's place as one number, which is the same on any plate. Rows and columns count from 0. */
 export const positionAt = (row: number, column: number) => row * MOST_COLUMNS + column;
@@ -49,29 +48,3 @@ export const ringWidth = ({ columns }: Format) => (columns === MOST_COLUMNS ? 2 
 
 export const isOnEdge = (position: number, format: Format) => depthOf(position, format) < ringWidth(format);
 
-/**
- * The row that letters name, or -1.
- * @param smallFollowZ Whether `a` to `f` are the rows after Z, as some readers have it.
- */
-export function rowNumber(letters: string, smallFollowZ = false): number {
-  if (!/^(?:[a-z]|a[a-f])$/i.test(letters)) return -1;
-  const last = letters.toUpperCase().charCodeAt(letters.length - 1) - 65;
-  return letters.length === 2 || (smallFollowZ && /^[a-f]$/.test(letters)) ? LETTERS + last : last;
-}
-
-const WELL = /^([a-z]{1,2})[ _:-]?0{0,2}([1-9]\d?):?$/i;
-
-/** The position of `A1`, `a01` or `AF48`, or -1. */
-export function parseWell(name: string, smallFollowZ = false): number {
-  const parts = name.length <= 6 ? WELL.exec(name) : null;
-  const row = parts ? rowNumber(parts[1], smallFollowZ) : -1;
-  return parts && row >= 0 && Number(parts[2]) <= MOST_COLUMNS ? positionAt(row, Number(parts[2]) - 1) : -1;
-}
-
-/** The positions of one file's well names. Small letters follow Z only among capitals that go beyond 384 wells. */
-export function parseWells(names: readonly string[]): number[] {
-  const positions = names.map((name) => parseWell(name));
-  if (!names.some((name) => /^[a-f]\W?\d/.test(name))) return positions;
-  const capitals = positions.filter((position, i) => position >= 0 && /^[A-Z]/.test(names[i]));
-  return formatHolding(capitals).columns === MOST_COLUMNS ? names.map((name) => parseWell(name, true)) : positions;
-}

@@ -1,150 +1,135 @@
 import { groupBy } from '../../group-by.js';
-import { cleanText, isFilled, type Row } from '../formats/row.js';
-import { measureOf } from '../vocabulary/column-names.js';
-import { type Column, findMeasurements } from '../tables/columns.js';
-import { isMissing, type NumberReader } from '../vocabulary/numbers.js';
-import type { Table } from '../tables/table.js';
-import { fault, type Location, quote } from '../messages.js';
+import { cleanText, type Row } from '../formats/row.js';
+import { SOME_FILE } from '../../notices.js';
+import { fault, quote, setting } from '../messages.js';
 import type { InputOptions } from '../schema.js';
-import { isTimeColumn } from './normalise/growth-rate.js';
-import { contentColumns, ContentReader, isDrugFree, renamedColumns, withFixedName } from './maps/contents.js';
-import { withNumbers } from './numbers.js';
-import { formatHolding, parseWell, wellName } from './positions.js';
-import type { Experiment, Plate, Well } from './types.js';
-import { findWellColumns } from '../vocabulary/well-places.js';
-import { newWell, refuseTooManyWells } from './plate.js';
-import { isWellsHeader, NOTES } from './wells-csv/columns.js';
-
-export const isWellsTable = ({ names }: Table) => isWellsHeader(names.join());
+import { CellReader } from '../tables/cell-reader.js';
+import { chooseColumns } from '../tables/long/choose-columns.js';
+import { sampleOf } from '../tables/open-wells.js';
+import { TableWells } from '../tables/table-wells.js';
+import type { Table } from '../tables/table.js';
+import { measureOf } from '../vocabulary/column-names.js';
+import type { Column } from '../vocabulary/header.js';
+import { isMissing, NumberReader } from '../vocabulary/numbers.js';
+import { isDrugFree, isSample, NOTES, readWhole, type Well } from '../well.js';
+import { Contents, withTitle } from './maps/contents.js';
+import { type PlateList, withList } from './maps/plate-list.js';
+import { type Experiment, isVerdict, type Plate, type PlateWell, refuseTooManyWells, withSignal } from './plate.js';
+import { formatHolding, wellName } from './positions.js';
+import { resultColumns } from './wells-csv/columns.js';
 
 /** Takes off the apostrophe that keeps text from being a formula in a spreadsheet. */
-const unguarded = (row: Row): Row => ({
-  ...row,
-  cells: row.cells.map((cell) => cell.replace(/(^|;)'(?=\s*[=+\-@])/g, '$1')),
-});
-
-/** The columns of a table whose rows each give a well's plate, contents and raw signal. */
-function findColumns(table: Table, options: InputOptions) {
-  const { header } = table;
-  const own = isWellsTable(table);
-  const raw = header.columns.filter(
-    ({ name, meaning }) => meaning?.role === 'effect' && measureOf(name).measure === 'raw',
-  );
-  const effect = options.columns.effect ?? (raw.length === 1 ? raw[0].name : undefined);
-  const { drugs, further, effects } = findMeasurements(
-    header,
-    own ? { effect: 'signal' } : { ...options.columns, effect },
-    false,
-  );
-  const [plate] = header.withRole('plate');
-  if (!plate || table.layout.unfolding) {
-    const cause = `input.plates asks for each plate to be normalised, but there is no column "plate". For a reader's export, give a map with --map or input.plates.map. ${header.listing()}`;
-    throw fault('missing-column', header.at, cause);
-  }
-  if (measureOf(effects[0].name).measure === 'inhibition') {
-    const cause = 'input.plates normalises a raw signal, but this column is already an inhibition.';
-    throw fault('ambiguous-scale', { ...header.at, column: effects[0].name }, cause);
-  }
-  const wells = effects.length === 1 ? findWellColumns(table.names) : undefined;
-  const results = own ? header.columns.slice(header.columns.indexOf(effects[0]) + 1) : [];
-  const taken = [plate, ...effects, ...results].map(({ index }) => index).concat(wells?.indexes ?? []);
-  const contents = contentColumns(header, [...drugs, ...further].map(withFixedName), taken);
-  const [response, note] = results.slice(-2);
-  const stored = own ? { response, note, corrected: results.at(-3) } : undefined;
-  return { plate, wells, signals: effects, contents, stored };
+function unguarded(table: Table): Table {
+  const plain = (row: Row) => ({ ...row, cells: row.cells.map((cell) => cell.replace(/(^|;)'(?=\s*[=+\-@])/g, '$1')) });
+  return {
+    ...table,
+    async *rows() {
+      for await (const batch of table.rows()) yield batch.map(plain);
+    },
+  };
 }
 
-type Columns = ReturnType<typeof findColumns>;
+/** The wells of a table whose rows each give a well's plate, contents and raw signal. */
+async function rawWells(table: Table, options: InputOptions, isOwn: boolean): Promise<TableWells> {
+  const { header } = table;
+  const raw = header.columns.filter(({ name, meaning }) => meaning?.role === 'effect' && measureOf(name).measure === 'raw');
+  const effect = options.columns.effect ?? (raw.length === 1 ? raw[0].name : undefined);
+  const sample = await sampleOf(table);
+  const columns = isOwn ? { d1: 'conc1', d2: 'conc2', effect: 'signal' } : { ...options.columns, effect };
+  const chosen = chooseColumns(table, sample, { ...options, columns, scale: 'raw' }, false);
+  const source = new TableWells(table, { ...chosen, drugs: chosen.drugs.map(withTitle) }, sample, options, true);
+  if (!source.plate || source.gridRoles) {
+    const cause = `input.plates asks for each plate to be normalised, but there is no column "plate". A reader's export needs a plate map. ${header.listing()}`;
+    throw fault('missing-column', header.at, cause, setting({ plates: { map: SOME_FILE } }));
+  }
+  if (measureOf(source.effects[0].name).measure === 'inhibition') {
+    const cause = 'input.plates normalises a raw signal, but this column is already an inhibition.';
+    throw fault('ambiguous-scale', { ...header.at, column: source.effects[0].name }, cause);
+  }
+  return source;
+}
 
-async function readWells(table: Table, columns: Columns, numbers: NumberReader): Promise<Plate[]> {
-  const file = table.name;
-  const reader = new ContentReader(file, columns.contents, numbers, false);
-  const plates = new Map<string, Plate>();
-  let count = 0;
-  const readRow = (row: Row) => {
-    const at = (column?: Column): Location => ({ file, sheet: row.sheet, line: row.line, column: column?.name });
-    const numberIn = (column?: Column) => {
-      const cell = (column && row.cells[column.index]) ?? '';
-      const value = numbers.read(cell, () => at(column));
-      if (!Number.isNaN(value) || isMissing(cell) || /^(?:ovrflw|overflow|over|missed)$/i.test(cell.trim()))
-        return value;
-      throw fault(
-        'not-a-number',
-        at(column),
-        `${quote(cell)} is not a number. For a missing value, leave the cell empty.`,
-      );
-    };
-    const name = cleanText(row.cells[columns.plate.index]);
-    if (name === '')
-      throw fault('missing-key', at(columns.plate), "the cell is empty, so the well's plate is unknown.");
-    const plate: Plate = plates.get(name) ?? { name, at: at(), format: null, labels: new Map(), wells: [] };
-    plates.set(name, plate);
-    const position = columns.wells ? parseWell(columns.wells.nameIn(row.cells)) : -1;
-    for (const signal of columns.signals) {
-      const well = newWell(position, reader.read(row), numberIn(signal));
-      const { stored } = columns;
-      if (stored) {
-        [well.response, well.corrected] = [numberIn(stored.response), numberIn(stored.corrected)];
-        const removed = Number.isNaN(well.response) && (!well.role || well.role === 'vehicle') ? NOTES.removed : '';
-        well.note = cleanText(row.cells[stored.note.index]) || well.note || removed;
-      }
-      plate.wells.push(well);
-      refuseTooManyWells(++count, { file });
-    }
+/** Gives a well of a `wells.csv` what that file says came of it, or else takes it back to its raw signal. */
+function restore(well: PlateWell, cells: CellReader, results: NonNullable<ReturnType<typeof resultColumns>>, keep: boolean) {
+  const number = (column?: Column) => {
+    const value = cells.number(column);
+    if (column && Number.isNaN(value) && !isMissing(cells.cell(column))) throw cells.notANumber(column);
+    return value;
   };
-  const isData = ({ cells }: Row) =>
-    cells.filter(isFilled).length > (table.sheets ? 2 : 1) &&
-    !/^#(?: |$)/.test(cells[0]) &&
-    cleanText(cells[columns.signals[0].index]) !== columns.signals[0].name;
-  for await (const batch of table.rows())
-    for (const row of batch.filter(isData)) readRow(columns.stored ? unguarded(row) : row);
-  return [...plates.values()];
+  [well.effect, well.corrected] = [number(results.response), number(results.corrected)];
+  const [, note, word = ''] = /^(.*?)(?: \((.*)\))?$/s.exec(cleanText(cells.cell(results.note))) as string[];
+  const hasEffect = !Number.isNaN(well.effect);
+  well.note = note || (well.plate === '' ? '' : well.note) || (!hasEffect && isSample(well) ? NOTES.removed : '');
+  well.word = word;
+  if (keep || well.plate === '') return;
+  [well.effect, well.corrected] = [NaN, NaN];
+  if (isVerdict(well.note)) well.note = '';
 }
 
 /** "Plate 1" of two experiments, or at two times, is two plates, provided that each has controls. */
-function splitReused(plate: Plate, labels: Column[], isSheet: (column: Column) => boolean): Plate[] {
-  const telling = labels.flatMap((column, i) =>
-    ['experiment', 'batch'].includes(column.meaning?.role ?? '') || isTimeColumn(column.name) || isSheet(column)
-      ? [i]
-      : [],
-  );
-  const parts = groupBy(plate.wells, ({ contents }) => telling.map((i) => contents.labels[i]).join(', '));
-  if (parts.size === 1 || ![...parts.values()].every((wells) => wells.some(({ contents }) => isDrugFree(contents))))
-    return [plate];
+function splitReused(plate: Plate, telling: number[]): Plate[] {
+  const parts = groupBy(plate.wells, ({ labels }) => telling.map((i) => labels[i]).join(', '));
+  if (parts.size === 1 || ![...parts.values()].every((wells) => wells.some(isDrugFree))) return [plate];
   return [...parts].map(([part, wells]) => ({ ...plate, name: `${plate.name} (${part})`, wells }));
 }
 
 /** Gives a plate its format, if all its wells have positions. A shared well may be repeated, with the same signal. */
 function placed(plate: Plate): Plate {
-  const seen = new Map<number, Well>();
+  const seen = new Map<number, PlateWell>();
   for (const well of plate.wells) {
     const earlier = seen.get(well.position);
     seen.set(well.position, well);
+    well.plate = plate.name;
     if (!earlier || well.position < 0 || Object.is(earlier.signal, well.signal)) continue;
     const cause = `the well ${wellName(well.position)} of the plate ${quote(plate.name)} is given twice, with the signals ${earlier.signal} and ${well.signal}. Give each plate a name of its own.`;
-    throw fault('duplicate-well', { ...plate.at, line: well.contents.line }, cause);
+    throw fault('duplicate-well', well.at, cause);
   }
   const measured = plate.wells.filter(({ signal }) => !Number.isNaN(signal)).map(({ position }) => position);
   return { ...plate, format: seen.has(-1) ? null : formatHolding(measured) };
 }
 
-/** The plates of a long table with a raw signal. Those of a `wells.csv` come with their responses. */
-export async function platesOfTable(table: Table, options: InputOptions): Promise<Experiment> {
-  const columns = findColumns(table, options);
-  const { labels, drugs } = columns.contents;
-  const { result: plates, warnings } = await withNumbers(table.numbers, options.decimal, (numbers) =>
-    readWells(table, columns, numbers),
+/** The plates of a long table with a raw signal. Those of a `wells.csv` keep their effects, unless asked not to. */
+export async function platesOfTable(table: Table, options: InputOptions, list?: PlateList): Promise<Experiment> {
+  const results = resultColumns(table.header);
+  const keep = results !== undefined && !options.plates && !list;
+  const source = await rawWells(results ? unguarded(table) : table, options, results !== undefined);
+  const taken = [source.plate, ...source.effects, ...Object.values(results ?? {})].flatMap((column) => column?.index ?? []);
+  const contents = new Contents(table.header, source.drugs, [...taken, ...(source.places?.indexes ?? [])], false);
+  source.findRolesIn(contents.role ? [] : contents.labels.filter(({ meaning }) => !meaning));
+
+  let wells: PlateWell[] = [];
+  const { notices } = await readWhole(source, () => {
+    const cells = new CellReader(table.name, new NumberReader(table.numbers, source.decimal));
+    wells = [];
+    return ({ labels, drugs, at, position, plate, effect, role }: Well) => {
+      cells.row = { line: at.line ?? 0, sheet: at.sheet, cells: labels as string[] };
+      const own = contents.well(labels, () => drugs, (column) => (column ? cells.at(column) : at), position);
+      const well = withSignal({ ...own, plate: source.label({ labels }, source.plate as Column) || plate, ...(role && { role, note: '' }) }, effect);
+      if (results) restore(well, cells, results, keep);
+      if (well.plate === '' && Number.isNaN(well.effect))
+        throw fault('missing-key', cells.at(source.plate), "the cell is empty, so the well's plate is unknown.");
+      return void refuseTooManyWells(wells.push(well), { file: table.name });
+    };
+  });
+
+  const { labels, drugs } = contents;
+  const byPlate = groupBy(wells, ({ plate }) => plate);
+  const telling = labels.flatMap((column, i) =>
+    !results && (['experiment', 'batch', 'time'].includes(column.meaning?.role ?? '') || column === source.sheet) ? [i] : [],
   );
-  if (plates.length === 0) throw fault('no-data', table.header.at, 'the file is empty below its header.');
-  const firstDrug = (drugs[0].name ?? drugs[0].dose)?.index ?? 0;
-  const isSheet = ({ index }: Column) => table.sheets && index === table.names.length - 1;
-  const keys = labels.filter((column) => isSheet(column) || (columns.stored && column.index < firstDrug));
-  return {
-    plates: (columns.stored ? plates : plates.flatMap((plate) => splitReused(plate, labels, isSheet))).map(placed),
+  const plates = [...byPlate].flatMap(([name, own]) => (name ? splitReused({ name, at: own[0].at, format: null, wells: own }, telling) : []));
+  // In a `wells.csv`, the columns before the drugs are keys.
+  const keys = labels.filter((column) => column === source.sheet || (results && column.index < ((drugs[0].name ?? drugs[0].dose)?.index ?? 0)));
+  const experiment: Experiment = {
+    origin: { name: table.name, sha256: table.sha256, format: table.format, map: null, list: null },
+    plates: plates.map(placed),
+    singles: byPlate.get('') ?? [],
+    response: keep ? (results.response.name === 'gr' ? 'gr' : 'viability') : undefined,
     file: table.name,
-    wellLabels: labels.map(({ name }) => name),
+    labels: labels.map(({ name }) => name),
     keys: keys.map(({ name }) => name),
-    renamed: renamedColumns(columns.contents),
-    warnings: [...table.warnings, ...warnings],
+    renamed: contents.renamed,
+    notices: results ? notices.filter(({ code }) => code !== 'effect-chosen') : notices,
   };
+  return list ? withList(experiment, list) : experiment;
 }

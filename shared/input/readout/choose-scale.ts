@@ -1,4 +1,5 @@
 import { SCALE_ENDS, type Scale } from '../../model/scale.js';
+import { notice, type Notice } from '../../notices.js';
 import { threeDigits } from '../../numerics/statistics.js';
 import { measureOf } from '../vocabulary/column-names.js';
 import { direction, type Levels } from './effect-levels.js';
@@ -7,7 +8,7 @@ import { fault, quote, setting, type Location } from '../messages.js';
 export interface ScaleChoice {
   scale: Scale;
   reason: string;
-  warnings: string[];
+  notices: Notice[];
   doubtful: boolean;
 }
 
@@ -113,9 +114,8 @@ export function chooseScale(
     const far =
       ends && levels.untreated && Math.abs(levels.start - ends.untreated) > 0.5 * Math.abs(ends.full - ends.untreated);
     const other = ends && values.scale !== 'raw' && values.scale !== asked && !values.doubt;
-    const warnings =
-      far || other ? [`The configuration sets the scale ${asked}, but ${seen}, which suggests ${values.scale}.`] : [];
-    return { scale: asked, reason: 'The configuration sets it.', warnings, doubtful: false };
+    const notices = far || other ? [notice('scale-unlikely', `The configuration sets the scale ${asked}, but ${seen}, which suggests ${values.scale}.`, setting({ scale: values.scale }))] : [];
+    return { scale: asked, reason: 'The configuration sets it.', notices, doubtful: false };
   }
 
   let reading = values;
@@ -124,8 +124,8 @@ export function chooseScale(
     const falls = measure === 'viability';
     const opposite = values.scale.startsWith(falls ? 'inhibition' : 'viability');
     if (opposite && (way === (falls ? 1 : -1) || (levels.untreated && !falls))) {
-      const cause = `the header says ${measure}, but ${seen}. Say what the effects are in the configuration, for example: ${setting({ scale: values.scale })}`;
-      throw fault('ambiguous-scale', at, cause);
+      const cause = `the header says ${measure}, but ${seen}. Say what the effects are.`;
+      throw fault('ambiguous-scale', at, cause, setting({ scale: values.scale }));
     }
     reading = (falls ? asViability : asInhibition)(levels, true) ?? {
       scale: 'raw',
@@ -139,15 +139,10 @@ export function chooseScale(
   }
 
   const { scale, doubt } = reading;
-  const warnings = [];
-  if (doubt) {
-    const example = setting({ scale });
-    warnings.push(
-      `The effects were read as ${scale}, but ${doubt}: ${seen}. Confirm or change it in the configuration: ${example}`,
-    );
-  }
+  const message = `The effects were read as ${scale}, but ${doubt}: ${seen}. Confirm or change it.`;
+  const notices = doubt ? [notice('scale-guessed', message, setting({ scale }))] : [];
   const said = measure ? `The column is ${quote(header)}; ${seen}` : seen[0].toUpperCase() + seen.slice(1);
-  return { scale, reason: `${said}.`, warnings, doubtful: doubt !== undefined };
+  return { scale, reason: `${said}.`, notices, doubtful: doubt !== undefined };
 }
 
 /** Raw effects that fall well below 0, as log counts and growth rates do. */

@@ -1,42 +1,39 @@
 import { platform } from '#platform';
+import { type Readout, readoutOf } from '../../model/readout.js';
+import { notice, type Notice, SOME_FILE } from '../../notices.js';
+import { mean } from '../../numerics/statistics.js';
 import { counted } from '../../text.js';
 import type { BlockBuilder } from '../blocks/block-builder.js';
-import {
-  chooseScale,
-  fallsBelowZero,
-  isSigned,
-  otherScale,
-  refuseOtherScale,
-  type ScaleChoice,
-} from './choose-scale.js';
-import { isGrowthRate } from '../vocabulary/column-names.js';
-import type { Column } from '../tables/columns.js';
-import { direction, LevelTally, measureLevels } from './effect-levels.js';
+import type { StoredWells } from '../blocks/store-wells.js';
+import { FIELD, type WellStore } from '../blocks/well-store.js';
 import { fault, quoteAll, setting } from '../messages.js';
-import type { ReadFiles } from '../blocks/store-wells.js';
-import type { InputOptions } from '../schema.js';
-import { FIELD, shownName, type WellStore } from '../blocks/well-store.js';
+import type { Block, BlockRequest } from '../types.js';
+import { isGrowthRate } from '../vocabulary/column-names.js';
+import type { Column } from '../vocabulary/header.js';
+import { shownName } from '../well.js';
+import { chooseScale, fallsBelowZero, isSigned, otherScale, refuseOtherScale, type ScaleChoice } from './choose-scale.js';
+import { direction, LevelTally, measureLevels } from './effect-levels.js';
 
 /** A few blocks may dip below 0 by a wrong blank; more than this share, and the measurement itself does. */
 const SIGNED_SHARE = 0.1;
 const SIGNED =
   "The effects fall well below 0, as log counts do, so 0 is not complete inhibition. In every block the excess is a share of the drugs' own range, and there is no Bliss or ZIP.";
 
-/** Counts the blocks that each warning applies to, so that the campaign says it once. */
-class WarningTally {
-  private readonly found = new Map<string, { blocks: number; first: string }>();
+/** Counts the blocks that each notice applies to, so that the campaign says it once. */
+class NoticeTally {
+  private readonly found = new Map<string, { own: Notice; blocks: number; first: string }>();
 
-  add(warning: string, id: string) {
-    const known = this.found.get(warning);
+  add(own: Notice, id: string) {
+    const known = this.found.get(own.message);
     if (known) known.blocks++;
-    else this.found.set(warning, { blocks: 1, first: id });
+    else this.found.set(own.message, { own, blocks: 1, first: id });
   }
 
-  list() {
-    return [...this.found].map(
-      ([warning, { blocks, first }]) =>
-        `${blocks === 1 ? `Block ${first}` : `${counted(blocks, 'block')}, such as ${first}`}: ${warning}`,
-    );
+  list(): Notice[] {
+    return [...this.found.values()].map(({ own, blocks, first }) => ({
+      ...own,
+      message: `${blocks === 1 ? `Block ${first}` : `${counted(blocks, 'block')}, such as ${first}`}: ${own.message}`,
+    }));
   }
 }
 
@@ -51,16 +48,16 @@ function groupLevels(wells: WellStore, groups: number[]) {
   return tally.overall();
 }
 
-function checkSecondFile({ wells, main, second }: ReadFiles, { list }: BlockBuilder) {
+function checkSecondFile({ wells, main, second }: StoredWells, { list }: BlockBuilder) {
   if (!second) return;
   const singles = groupLevels(
     wells,
     list.pools.filter((pool) => wells.group(pool).kind === 'second'),
   );
   const pairs = groupLevels(wells, list.groups);
-  const [mainHeader, header] = [main, second].map(({ columns }) => columns.effects[0].name);
+  const [mainHeader, header] = [main, second].map(({ source }) => source.effects[0].name);
   if (singles && pairs)
-    refuseOtherScale(pairs, mainHeader, singles, header, { file: second.table.name, column: header });
+    refuseOtherScale(pairs, mainHeader, singles, header, { file: second.source.name, column: header });
 }
 
 /** A monotherapy file may hold more drugs than were combined, so its spare wells matter only if some are lacking. */
@@ -72,75 +69,73 @@ function unusedWells(wells: WellStore, pools: number[], anyLacking: boolean) {
   const count = unused.reduce((sum, pool) => sum + wells.store.count(pool), 0);
   const { drugs, context } = wells.group(unused[0]);
   const example = quoteAll([...drugs.map(shownName), ...context].filter(Boolean));
-  return [
-    `No block has the drug and context of ${counted(count, 'monotherapy or untreated well')}, which went unused${example ? `; the first has ${example}` : ''}.`,
-  ];
+  return [notice('singles-unused', `No block has the drug and context of ${counted(count, 'monotherapy or untreated well')}, which went unused${example ? `; the first has ${example}` : ''}.`)];
 }
 
 /** Signs that the file was split into too many blocks. */
-function splittingWarnings({ wells, main, identity }: ReadFiles, { list }: BlockBuilder) {
+function splittingNotices({ wells, main: { source }, keys: { cellLine } }: StoredWells, { list }: BlockBuilder) {
   const { groups, keys } = list;
   const blockBy = (left?: Column) => setting({ blockBy: keys.filter((key) => key !== left).map(({ name }) => name) });
-  const matrix = main.table.layout.unfolding ? keys.find(({ name }) => name === 'matrix') : undefined;
+  const matrix = source.gridRoles && keys.find(({ name }) => name === 'matrix');
   if (matrix && groups.some((group) => list.value(wells.group(group), matrix) !== '1')) {
-    return [
-      `Some matrices have the same labels, and each is a block of its own. To pool them as replicates: ${blockBy(matrix)}`,
-    ];
+    const message = 'Some matrices have the same labels, and each is a block of its own. If they are plates of one experiment, pool them as replicates.';
+    return [notice('same-labels', message, blockBy(matrix))];
   }
-  const tiny = groups.filter((group) => wells.store.count(group) <= main.columns.effects.length).length;
+  const tiny = groups.filter((group) => wells.store.count(group) <= source.effects.length).length;
   if (groups.length <= 3 || tiny <= groups.length / 2) return [];
-  const names = quoteAll(keys.map(({ name }) => name));
-  return [
-    `Most blocks have at most one row. If one of ${names} names wells, leave it out of input.blockBy, for example: ${blockBy(identity.cellLine)}`,
-  ];
+  const message = `Most blocks have at most one row. If one of ${quoteAll(keys.map(({ name }) => name))} names wells, it should not split the blocks.`;
+  return [notice('tiny-blocks', message, blockBy(cellLine))];
 }
+
+/** The blocks of a pair at each dose of a third drug share this. */
+const seriesOf = ({ keys, thirdDrug }: Block) => JSON.stringify({ ...keys, [thirdDrug?.key ?? '']: '' });
 
 export interface Inspection extends ScaleChoice {
-  /** By the block's index, for those whose effects are not on the file's scale. */
-  scaleWarnings: Map<number, string>;
-  /** Whether 0 is no floor of the effects. */
-  signed: boolean;
-  rises: boolean;
+  /** Gives a block its readout, and says if its effects are not on the file's scale. */
+  finish(block: Block, index: number): Block;
 }
 
-/** Builds every block once, so that a fault is found before any fit, and the scale rests on the whole file. */
-export async function inspectBlocks(
-  files: ReadFiles,
-  builder: BlockBuilder,
-  options: InputOptions,
-): Promise<Inspection> {
-  const { wells, main } = files;
+/** Builds every block once, so that a fault is found before any fit, and the readout rests on the whole file. */
+export async function inspectBlocks(stored: StoredWells, builder: BlockBuilder, request: BlockRequest): Promise<Inspection> {
+  const { wells, main } = stored;
+  const { source, options, normalised } = request;
   const { ids, pools } = builder.list;
   const levels = new LevelTally();
-  const warnings = new WarningTally();
+  const tally = new NoticeTally();
   const unused = new Set(pools);
-  const advice = files.second ? '' : ' If they are in a second file, give it with --monotherapy or input.monotherapy.';
+  const lone = stored.second
+    ? notice('no-singles', 'A drug has no wells on its own.')
+    : notice('no-singles', 'A drug has no wells on its own. If they are in a second file, give that too.', setting({ monotherapy: SOME_FILE }));
   // Beside a third drug, the wells without the pair say nothing of the scale.
   const besideThird = new LevelTally();
+  const untreatedBySeries = new Map<string, number>();
   let [lacking, logged] = [false, false];
   for (let index = 0; index < ids.length; index++) {
     if (index % 2000 === 1999) await platform.pause();
     const { block, found } = builder.build(index);
     const { d1, d2, effect } = block.observations;
-    for (const warning of block.warnings) warnings.add(warning, block.id);
+    for (const own of block.notices) tally.add(own, block.id);
     for (const pool of found.pools) unused.delete(pool);
     if (effect.length === 0) continue;
     const own = measureLevels(d1, d2, effect);
     if (block.thirdDrug?.dose) besideThird.add(index, { ...own, untreated: false, nearby: undefined });
     else levels.add(index, own);
+    if (block.thirdDrug?.dose === 0 && own.untreated)
+      untreatedBySeries.set(seriesOf(block), mean(effect.filter((_, i) => d1[i] + d2[i] === 0)));
     logged ||= found.logged;
     if (found.hasAlone(0) && found.hasAlone(1)) continue;
     lacking = true;
-    warnings.add(`A drug has no wells on its own.${advice}`, block.id);
+    tally.add(lone, block.id);
   }
-  checkSecondFile(files, builder);
+  checkSecondFile(stored, builder);
 
   const overall = levels.overall() ?? besideThird.overall();
-  if (!overall) throw fault('no-data', { file: main.table.name }, 'no row with two drugs has an effect.');
-  const header = main.columns.effects[0].name;
-  const at = { file: main.table.name, column: header };
-  const choice = chooseScale(options.scale, overall, header, main.percentSigns, at);
-  const scaleWarnings = new Map<number, string>();
+  if (!overall) throw fault('no-data', { file: source.name }, 'no row with two drugs has an effect.');
+  const header = source.effects[0].name;
+  const choice = normalised
+    ? { ...normalised, notices: [], doubtful: false }
+    : chooseScale(options.scale, overall, header, main.percentSigns, { file: source.name, column: header });
+  const offScale = new Map<number, Notice>();
   let [belowZero, signedBlocks, blocks] = [0, 0, 0];
   for (const [index, own] of levels.blocks()) {
     blocks++;
@@ -148,25 +143,36 @@ export async function inspectBlocks(
     if (fallsBelowZero(choice.scale, own)) belowZero++;
     const other = otherScale(choice.scale, own);
     if (!other) continue;
-    const warning = `The effects look like ${other}, but the file is read as ${choice.scale}, so the excess and the scores may be wrong. Give each scale a file of its own.`;
-    scaleWarnings.set(index, warning);
-    warnings.add(warning, ids[index]);
+    const message = `The effects look like ${other}, but the file is read as ${choice.scale}, so the excess and the scores may be wrong. Give each scale a file of its own.`;
+    offScale.set(index, notice('other-scale', message));
+    tally.add(notice('other-scale', message), ids[index]);
   }
-  const growth = `In ${counted(belowZero, 'block')} the effects go well below 0, as percent growth does when cells are lost. Tau is unaffected, but Bliss and ZIP take 0 as complete inhibition and are unreliable beyond it.`;
   const signed = signedBlocks > SIGNED_SHARE * blocks;
+  const readout: Readout = {
+    ...readoutOf(choice.scale, direction(overall) > 0 ? 'rises' : 'falls'),
+    ...(signed && { full: null }),
+    growthRate: normalised?.growthRate ?? isGrowthRate(header),
+  };
+  const growth = `In ${counted(belowZero, 'block')} the effects go well below 0, as percent growth does when cells are lost. Tau is unaffected, but Bliss and ZIP take 0 as complete inhibition and are unreliable beyond it.`;
   return {
     ...choice,
-    signed,
-    rises: direction(overall) > 0,
-    scaleWarnings,
-    warnings: [
-      ...choice.warnings,
-      ...(belowZero > 0 && !isGrowthRate(header) ? [growth] : []),
-      ...(signed ? [SIGNED] : []),
-      ...(logged ? ['Doses within about 1% of each other, as dispensers log them, were read as one dose.'] : []),
-      ...warnings.list(),
+    notices: [
+      ...choice.notices,
+      ...(belowZero > 0 && !readout.growthRate ? [notice('below-zero', growth)] : []),
+      ...(signed ? [notice('no-floor', SIGNED)] : []),
+      ...(logged ? [notice('logged-doses', 'Doses within about 1% of each other, as dispensers log them, were read as one dose.')] : []),
+      ...tally.list(),
       ...unusedWells(wells, [...unused], lacking),
-      ...splittingWarnings(files, builder),
+      ...splittingNotices(stored, builder),
     ],
+    finish(block, index) {
+      const untreated = readout.untreated ?? (block.thirdDrug && untreatedBySeries.get(seriesOf(block))) ?? null;
+      const off = offScale.get(index);
+      return {
+        ...block,
+        readout: { ...readout, untreated, treatedBaseline: Boolean(block.thirdDrug?.dose) },
+        notices: off ? [...block.notices, off] : block.notices,
+      };
+    },
   };
 }

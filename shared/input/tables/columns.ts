@@ -1,116 +1,14 @@
-import { distance } from 'fastest-levenshtein';
-import {
-  isLogarithm,
-  plainName,
-  recognise,
-  splitHeader,
-  type Meaning,
-  type ColumnRole,
-} from '../vocabulary/column-names.js';
 import type { ErrorCode } from '../../error-codes.js';
 import { InputError } from '../../errors.js';
-import { fault, locate, quote, quoteAll, type Location } from '../messages.js';
-import type { SeveralDrugs } from '../blocks/several-drugs.js';
+import type { Suggestion } from '../../notices.js';
+import { fault, locate, quoteAll, type Location } from '../messages.js';
 import type { InputOptions } from '../schema.js';
+import { isLogarithm, splitHeader, type ColumnRole } from '../vocabulary/column-names.js';
+import type { Column, DrugColumns, Header } from '../vocabulary/header.js';
+import type { WellSource } from '../well.js';
 
-export interface Column {
-  index: number;
-  name: string;
-  meaning?: Meaning;
-}
-
-/** The columns of one drug. A monotherapy file may have them for one drug only. */
-export interface DrugColumns {
-  dose?: Column;
-  name?: Column;
-  unit?: Column;
-  /** The unit that the dose's header names, or empty. */
-  headerUnit: string;
-  /** The name that the dose's header gives, in a table with a column for each of several drugs. */
-  title?: string;
-}
-
-export interface Measurements {
-  drugs: [DrugColumns, DrugColumns];
-  /** Any more drugs: they must be absent from every well. */
-  further: DrugColumns[];
-  effects: Column[];
-  /** What the effects are counts out of. */
-  total?: Column;
-  /** Where more than two dose columns are in use. */
-  several?: SeveralDrugs;
-  /** Then, the columns of every drug. */
-  spare?: DrugColumns[];
-}
-
+export type Measurements = Pick<WellSource, 'drugs' | 'effects' | 'total'>;
 export type Chosen = InputOptions['columns'];
-const SIDES: Record<string, number> = { '': 0, a: 1, r: 1, row: 1, anchor: 1, b: 2, library: 2, col: 2, column: 2 };
-
-/** A table's header, and the search for columns in it. */
-export class Header {
-  readonly columns: Column[];
-  /** `c` is the third of a, b and c, but the second of r and c. */
-  private readonly sideOfC: number;
-
-  constructor(
-    names: string[],
-    readonly at: Location,
-  ) {
-    this.columns = names.flatMap((name, index) => (name === '' ? [] : [{ index, name, meaning: recognise(name) }]));
-    this.sideOfC = this.columns.some(({ meaning }) => meaning?.role === 'dose' && /^r/.test(meaning.tag)) ? 2 : 3;
-  }
-
-  /** Which drug a dose, name or unit belongs to, from 1; 0 where the header does not say. */
-  side({ meaning }: Column) {
-    const tag = meaning?.tag ?? '';
-    return tag === 'c' ? this.sideOfC : (SIDES[tag] ?? Number(tag));
-  }
-
-  /** The most clearly named of the columns with a role. */
-  withRole(role: ColumnRole, fits: (column: Column) => boolean = () => true) {
-    const all = this.columns.filter((column) => column.meaning?.role === role && fits(column));
-    const least = all.reduce((most, { meaning }) => Math.min(most, meaning?.vagueness ?? 0), Infinity);
-    return all.filter(({ meaning }) => meaning?.vagueness === least);
-  }
-
-  /** The column of this name, or failing that of this name in another case or punctuation. */
-  find(name: string): Column | undefined {
-    const exact = this.columns.filter((column) => column.name === name.trim());
-    const plain = plainName(name);
-    const found =
-      exact.length > 0 || !plain ? exact : this.columns.filter((column) => plainName(column.name) === plain);
-    if (found.length > 1) throw this.duplicate(found);
-    return found[0];
-  }
-
-  require(name: string, wantedBy: string): Column {
-    const found = this.find(name);
-    if (found) return found;
-    const gap = (column: Column) => distance(plainName(column.name).slice(0, 100), plainName(name).slice(0, 100));
-    const [nearest] = this.columns.toSorted((a, b) => gap(a) - gap(b));
-    const hint = nearest && gap(nearest) <= Math.max(2, name.length / 2) ? ` Did you mean ${quote(nearest.name)}?` : '';
-    const cause = `there is no column ${quote(name)}, which ${wantedBy} names.${hint} ${this.listing()}`;
-    throw fault('missing-column', this.at, cause);
-  }
-
-  listing() {
-    return `The columns are ${quoteAll(this.columns.map(({ name }) => name))}.`;
-  }
-
-  duplicate(twins: Column[]) {
-    const cause = `columns ${twins[0].index + 1} and ${twins[1].index + 1} have the same name. Rename or remove one.`;
-    return fault('duplicate-column', { ...this.at, column: twins[0].name }, cause);
-  }
-
-  refuseTwins(columns: Column[]) {
-    const seen = new Map<string, Column>();
-    for (const column of columns) {
-      const twin = seen.get(column.name);
-      if (twin) throw this.duplicate([twin, column]);
-      seen.set(column.name, column);
-    }
-  }
-}
 
 const DESCRIPTIONS = {
   d1: "the first drug's dose",
@@ -129,8 +27,9 @@ export class ColumnQuestion extends InputError {
     readonly problem: string,
     readonly tries: Chosen[],
     readonly otherwise: string,
+    readonly advice: Suggestion[] = [],
   ) {
-    super(code, `${locate(at)}: ${problem}${otherwise}`, at);
+    super(code, `${locate(at)}: ${problem}${otherwise}`, at, ...advice);
   }
 }
 
@@ -197,7 +96,7 @@ export function findDrugs(
   header: Header,
   chosen: Chosen,
   monotherapy: boolean,
-): Pick<Measurements, 'drugs' | 'further'> {
+): DrugColumns[] {
   const { given, free } = givenColumns(header, chosen, monotherapy);
   // Names and units follow their dose, also where the configuration takes the file's second drug as d1.
   const [first, second] = [given.d1, given.d2].map(([column]) =>
@@ -242,17 +141,17 @@ export function findDrugs(
       return { dose, name: free('drug', side).at(0), unit, headerUnit: dose ? splitHeader(dose.name).unit : '' };
     })
     .filter(({ dose, name }) => dose ?? name);
-  return { drugs: [drugs[0], drugs[1]], further };
+  return [...drugs, ...further];
 }
 
 /** Finds the doses, names, units and effects by their headers alone. */
 export function findMeasurements(header: Header, chosen: Chosen, monotherapy: boolean): Measurements {
-  const { drugs, further } = findDrugs(header, chosen, monotherapy);
+  const drugs = findDrugs(header, chosen, monotherapy);
   const { columns: effects, given } = namedEffects(header, chosen, monotherapy);
   if (!given && !areReplicates(effects)) only(header, effects, 'effect', chosen);
   const found = { d1: drugs[0].dose, d2: drugs[1].dose ?? (monotherapy && drugs[0].dose), effect: effects.at(0) };
   const missing = (['d1', 'd2', 'effect'] as const).find((key) => !found[key]);
-  if (!missing) return { drugs, further, effects };
+  if (!missing) return { drugs, effects };
   const cause = `no column is recognised as ${DESCRIPTIONS[missing]} (${missing}). ${header.listing()} Name it in input.columns.${missing}.`;
   throw fault('missing-column', header.at, cause);
 }

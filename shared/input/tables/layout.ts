@@ -1,3 +1,4 @@
+import type { Notice } from '../../notices.js';
 import type { Row, Rows } from '../formats/row.js';
 import type { InputDescription, InputOptions } from '../schema.js';
 import type { DecimalMark, NumberContext } from '../vocabulary/numbers.js';
@@ -17,8 +18,8 @@ export interface Unfolding {
   file: string;
   numbers: NumberContext;
   decimal?: DecimalMark;
-  /** Only the first warning of a kind is kept. */
-  warn(kind: string, warning: string): void;
+  /** Only the first notice with a code is kept. */
+  warn(notice: Notice): void;
 }
 
 /** One way of arranging wells in rows. Each turns its rows into a long table, which the rest of the reader takes. */

@@ -1,7 +1,7 @@
 import { platform } from '#platform';
 import { InputError } from '../../errors.js';
 import { cleanText, type Row } from '../formats/row.js';
-import { Header } from './columns.js';
+import { Header } from '../vocabulary/header.js';
 import { long } from './long/find-header.js';
 import type { Table } from './table.js';
 
@@ -37,7 +37,7 @@ export function tableOfRecords(records: readonly object[]): Table {
     numbers: 'workbook',
     names,
     header: new Header(names, { file: NAME }),
-    warnings: [],
+    notices: [],
     rows: () => [rows],
   };
 }

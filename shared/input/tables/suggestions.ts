@@ -1,15 +1,18 @@
 import { InputError } from '../../errors.js';
 import type { Rows } from '../formats/row.js';
-import type { Chosen, ColumnQuestion } from './columns.js';
 import { fault, setting } from '../messages.js';
 import { direction, measureLevels } from '../readout/effect-levels.js';
-import type { Block, Campaign, TableRequest } from '../types.js';
+import type { Block, Campaign } from '../types.js';
+import type { Chosen, ColumnQuestion } from './columns.js';
+import type { Table } from './table.js';
 
 const MOST_TRIES = 6;
 /** A larger file is tried as far as this. */
 const TRIED_ROWS = 50_000;
 /** Most pairs in a screen do little, but a wrong column responds in hardly any. */
 const RESPONDING_SHARE = 0.25;
+
+type Read = (table: Table, columns: Chosen) => Promise<Campaign>;
 
 async function* firstRows(batches: Rows) {
   let count = 0;
@@ -26,11 +29,10 @@ function isPlausible({ observations: { d1, d2, effect } }: Block) {
   return combinations.size > 2 && series && direction(measureLevels(d1, d2, effect)) !== 0;
 }
 
-async function works(request: TableRequest, columns: Chosen, read: (request: TableRequest) => Promise<Campaign>) {
-  const table = { ...request.table, warnings: [], rows: () => firstRows(request.table.rows()) };
+async function works(table: Table, columns: Chosen, read: Read) {
   let campaign: Campaign | undefined;
   try {
-    campaign = await read({ ...request, table, options: { ...request.options, columns } });
+    campaign = await read({ ...table, notices: [], rows: () => firstRows(table.rows()) }, columns);
     let plausible = 0;
     for await (const block of campaign.blocks()) if (isPlausible(block)) plausible++;
     return plausible >= RESPONDING_SHARE * campaign.blockCount;
@@ -42,20 +44,12 @@ async function works(request: TableRequest, columns: Chosen, read: (request: Tab
   }
 }
 
-/** The question as an error, which ends with the first of its configurations that gives plausible blocks, if any does. */
-export async function withSuggestion(
-  question: ColumnQuestion,
-  request: TableRequest,
-  read: (request: TableRequest) => Promise<Campaign>,
-) {
-  const { code, at, problem, tries, otherwise } = question;
-  for (const columns of at.file === request.table.name ? tries.slice(0, MOST_TRIES) : []) {
-    if (await works(request, columns, read))
-      return fault(
-        code,
-        at,
-        `${problem} This configuration reads the file; check that it names the right columns: ${setting({ columns })}`,
-      );
+/** The question as an error, which suggests the first of its configurations that gives plausible blocks, if any does. */
+export async function withSuggestion(question: ColumnQuestion, table: Table, read: Read) {
+  const { code, at, problem, tries, otherwise, advice } = question;
+  for (const columns of at.file === table.name ? tries.slice(0, MOST_TRIES) : []) {
+    const cause = `${problem} The suggested columns read the file; check that they are the right ones.`;
+    if (await works(table, columns, read)) return fault(code, at, cause, setting({ columns }));
   }
-  return fault(code, at, problem + otherwise);
+  return fault(code, at, problem + otherwise, ...advice);
 }

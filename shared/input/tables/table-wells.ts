@@ -1,383 +1,202 @@
+import type { Notice } from '../../notices.js';
 import { counted } from '../../text.js';
-import type { Column, DrugColumns, Measurements } from './columns.js';
-import { columnLetter, fault, locate, quote, type Location } from '../messages.js';
-import { isMissing, looksNumeric, plainDigits, type NumberReader } from '../vocabulary/numbers.js';
-import { cleanText, isFilled, UNCALCULATED, type Row } from '../formats/row.js';
-import type { InputDescription } from '../schema.js';
-import { writeMark } from '../blocks/split-columns.js';
+import { cleanText, type Row } from '../formats/row.js';
+import { fault, type Location, noticeAt, quote } from '../messages.js';
+import type { InputOptions } from '../schema.js';
+import type { Column } from '../vocabulary/header.js';
+import { type DecimalMark, isMissing, isUnread, NumberReader, plainDigits } from '../vocabulary/numbers.js';
+import { findWellColumns, parseWell } from '../vocabulary/well-places.js';
+import { type Dose, type Pass, type Skip, SKIPS, type TakeWell, UNNAMED, type Well, type WellSource } from '../well.js';
+import { CellReader } from './cell-reader.js';
+import type { ChosenColumns } from './long/choose-columns.js';
+import { DataRows } from './data-rows.js';
+import type { Sample } from './long/sample.js';
 import type { Table } from './table.js';
-import type { ThirdDrug } from '../blocks/several-drugs.js';
-import type { WellRoles } from './well-roles.js';
-import { CONTROL, SOLVENT } from '../vocabulary/no-drug.js';
-import { knownUnit, shownUnit, splitUnit } from '../vocabulary/units.js';
-import { FIELD, UNIT_CODES, UNNAMED, type WellStore } from '../blocks/well-store.js';
+import { WellRoles } from './well-roles.js';
 
-const TOTAL = /^\s*(grand )?(totals?|sum):?\s*$/i;
-
-const SKIPS = {
-  effect: 'the effect is missing',
-  dose: 'a dose is missing',
-  header: 'the header is repeated',
-  units: 'a row of units',
-  note: 'a comment, total or footnote',
-  role: 'a blank, killed or uninfected well',
-  combination: 'a combination in the monotherapy file',
+/** What the user is told of rows that were passed over, beyond their count. */
+const TOLD: Partial<Record<Skip, [code: string, say: (rows: string) => string]>> = {
+  [SKIPS.header]: ['repeated-header', () => 'the header comes again. The rows below it were read as more of the same table.'],
+  [SKIPS.dose]: ['missing-dose', (rows) => `${SKIPS.dose}; ${rows} skipped. Write 0 where a drug is absent.`],
+  [SKIPS.combination]: ['combination-among-singles', (rows) => `${SKIPS.combination}; ${rows} skipped.`],
 };
 
-/** Where one file keeps what the campaign needs. A monotherapy file may lack some of the main file's columns. */
-export interface FileColumns extends Measurements {
-  context: (Column | undefined)[];
-  carried: (Column | undefined)[];
-  pooledCellLine?: Column;
-  unused: Column[];
-  watched: Column[];
-  roles?: WellRoles;
-  /** The third drug's keys, which end the context. */
-  third?: ThirdDrug;
-  /** Whether a missing dose means that the drug is absent. */
-  blankIsZero?: boolean;
-}
-
-export interface FileTally {
-  rowsRead: number;
-  skipped: InputDescription['skipped'];
-  /** Whether effects were written with percent signs. */
-  percentSigns: boolean;
-  /** The watched columns that have more than one value. */
-  varied: Set<Column>;
-  /** Whether the rows skipped for a missing dose are how this file writes a drug alone. */
-  blanksAreZeros: boolean;
-  warnings: string[];
-}
-
-/** Turns one table's rows into wells, and refuses the first cell that makes no sense. */
-export class WellReader {
-  private readonly well: Float64Array;
-  private readonly doses: Column[];
-  private readonly namedWidth: number;
-  private readonly nameless: number[];
-  private readonly skipped = new Map<string, { rows: number; at: Location }>();
-  private readonly noticed = new Map<string, Location>();
-  private readonly firstValues = new Map<Column, string>();
-  private readonly varied = new Set<Column>();
+/** One pass through a table's rows. */
+class TablePass {
+  readonly cells: CellReader;
+  private readonly rows: DataRows;
+  private readonly skipped = new Map<Skip, { rows: number; at: Location }>();
+  private readonly setApart = new Map<string, Location>();
   /** For each drug, the rows that have only the other: with its dose blank, and with 0. */
   private readonly alone = { blank: [0, 0], zero: [0, 0] };
   private rowsRead = 0;
-  private wellsRead = 0;
+  private wellsTaken = 0;
   private largestPlainEffect = 0;
   private firstPercent?: Location;
-  private footnote?: Row;
-  private row: Row = { line: 0, cells: [] };
-  private column?: Column;
-  /** The unit written in the dose cell last read. */
-  private cellUnit = '';
 
   constructor(
-    private readonly table: Table,
-    private readonly columns: FileColumns,
-    private readonly numbers: NumberReader,
-    private readonly wells: WellStore,
-    private readonly secondFile: boolean,
+    private readonly source: TableWells,
+    private readonly take: TakeWell,
   ) {
-    this.well = new Float64Array(wells.store.width);
-    this.doses = columns.drugs.flatMap(({ dose }) => dose ?? []);
-    this.namedWidth = table.names.findLastIndex(isFilled) + 1;
-    // A nameless first column holds the row names of R and pandas.
-    this.nameless = table.names.flatMap((name, i) => (name === '' && i > 0 ? [i] : []));
-    if (!secondFile) columns.third?.settle(table.name, (text) => numbers.read(text, this.here));
-  }
-
-  private readonly here = (): Location => {
-    const { row, column } = this;
-    const origin = column && row.origins?.[column.index];
-    return { file: this.table.name, sheet: row.sheet, line: row.line, column: column?.name, ...origin };
-  };
-
-  private cell(column: Column | undefined) {
-    this.column = column;
-    return (column && this.row.cells[column.index]) ?? '';
-  }
-
-  private skip(reason: string) {
-    this.column = undefined;
-    const known = this.skipped.get(reason);
-    if (known) known.rows++;
-    else this.skipped.set(reason, { rows: 1, at: this.here() });
-  }
-
-  private notice(warning: string, at = this.here) {
-    if (!this.noticed.has(warning)) this.noticed.set(warning, at());
-  }
-
-  private notANumber(cell: string) {
-    if (cell === UNCALCULATED) {
-      const cause =
-        'the cell is a formula that was saved without its value. Open the workbook in a spreadsheet program, and save it again.';
-      return fault('not-a-number', this.here(), cause);
-    }
-    return fault(
-      'not-a-number',
-      this.here(),
-      `${quote(cell)} is not a number. For a missing value, leave the cell empty or write NA.`,
-    );
-  }
-
-  /** NaN if it is missing. */
-  private readDose(column: Column | undefined) {
-    this.cellUnit = '';
-    if (!column) return 0;
-    const cell = this.cell(column);
-    let dose = this.numbers.read(cell, this.here);
-    if (Number.isNaN(dose)) {
-      if (isMissing(cell)) return this.columns.blankIsZero ? 0 : NaN;
-      const text = plainDigits(cell);
-      if (SOLVENT.test(text) || CONTROL.test(text)) return 0;
-      const [number, unit] = splitUnit(text) ?? ['', ''];
-      dose = this.numbers.read(number, this.here);
-      this.cellUnit = unit;
-      if (Number.isNaN(dose)) throw this.notANumber(cell);
-    }
-    if (dose < 0) {
-      throw fault(
-        'negative-dose',
-        this.here(),
-        `the dose ${quote(cell)} is negative. If doses are logarithms, give the doses themselves.`,
-      );
-    }
-    return dose;
+    this.cells = new CellReader(source.name, new NumberReader(source.table.numbers, source.decimal));
+    this.rows = new DataRows(source.table, source);
   }
 
   /** NaN if it is missing. */
   private readEffect(column: Column) {
-    const cell = this.cell(column);
-    const plain = this.numbers.read(cell, this.here);
+    const { cells } = this;
+    const plain = cells.number(column);
     if (!Number.isNaN(plain)) {
       this.largestPlainEffect = Math.max(this.largestPlainEffect, Math.abs(plain));
       return plain;
     }
-    if (isMissing(cell)) return NaN;
-    const percent = this.numbers.read(plainDigits(cell).replace(/^%|%$/, ''), this.here);
-    if (Number.isNaN(percent)) throw this.notANumber(cell);
-    this.firstPercent ??= this.here();
+    if (isMissing(cells.cell(column)) || (this.source.ofPlates && isUnread(cells.text(column)))) return NaN;
+    const percent = cells.number(column, plainDigits(cells.cell(column)).replace(/^%|%$/, ''));
+    if (Number.isNaN(percent)) throw cells.notANumber(column);
+    this.firstPercent ??= cells.at(column);
     return percent;
   }
 
-  private asPercent(counts: number[], column: Column) {
+  private readEffects() {
+    const { effects, total: column } = this.source;
+    const values = effects.map((effect) => this.readEffect(effect));
+    if (!column) return values;
     const total = this.readEffect(column);
-    if (counts.some((count) => count > total))
-      throw fault('bad-value', this.here(), `a count is above its total of ${total}.`);
-    return total > 0 ? counts.map((count) => (100 * count) / total) : [];
+    if (values.some((count) => count > total))
+      throw fault('bad-value', this.cells.at(column), `a count is above its total of ${total}.`);
+    return values.map((count) => (total > 0 ? (100 * count) / total : NaN));
   }
 
-  /** Stores a drug's dose and unit in the well, and returns its name, which is empty if there is no drug. */
-  private readDrug(drug: DrugColumns, side: number) {
-    let dose = this.readDose(drug.dose);
-    let name = drug.name ? cleanText(this.cell(drug.name)) : drug.dose ? (drug.title ?? UNNAMED[side]) : '';
-    // A grid's wells are its own, whether or not it names its drugs.
-    if (this.table.layout.unfolding) name ||= UNNAMED[side];
-    if (SOLVENT.test(name)) {
-      if (dose > 0) this.notice('a solvent is given a dose. Solvents count as no drug, so such doses were read as 0.');
-      [name, dose] = ['', 0];
-    } else if (dose > 0) {
-      name ||= UNNAMED[side];
-    } else if (drug.name && (isMissing(name) || CONTROL.test(name))) {
-      [name, dose] = ['', 0];
+  private readDrugs(): Dose[] {
+    const { source, cells } = this;
+    return source.drugs.map((columns, side) => {
+      const drug = cells.drug(columns, source.blankIsZero);
+      // A grid's wells are its own, whether or not it names its drugs.
+      return source.gridRoles && cleanText(cells.cell(columns.name)) === '' ? { ...drug, name: UNNAMED[side] } : drug;
+    });
+  }
+
+  private readWells(row: Row, at: Location): Skip | undefined {
+    const { source, cells } = this;
+    this.rows.refuseShape(row, at);
+    const [drugs, effects] = [this.readDrugs(), this.readEffects()];
+    const [{ dose: d1 }, { dose: d2 }] = drugs;
+    const measured = !effects.every(Number.isNaN);
+    if (d1 > 0 !== d2 > 0 && measured) this.alone[Number.isNaN(d1 + d2) ? 'blank' : 'zero'][d1 > 0 ? 1 : 0]++;
+    const marked = source.roles.markOf(row.cells, drugs);
+    if (marked && !source.ofPlates) {
+      if (!this.setApart.has(cells.text(marked.column))) this.setApart.set(cells.text(marked.column), cells.at(marked.column));
+      return SKIPS.role;
     }
-    const written = this.cellUnit || cleanText(this.cell(drug.unit));
-    const unit = written === '' || isMissing(written) ? drug.headerUnit : written;
-    const code = dose > 0 ? this.wells.units.code(shownUnit(unit), this.here) : 0;
-    this.well[FIELD.unit] = side === 0 ? code : this.well[FIELD.unit] + code * UNIT_CODES;
-    this.well[FIELD.dose + side] = dose;
-    return name;
+    const plate = cells.text(source.plate);
+    const position = source.places ? parseWell(source.places.nameIn(row.cells)) : -1;
+    const role = marked?.role ?? null;
+    const skips = effects.map((effect) => this.take({ drugs, role, labels: row.cells, effect, note: '', at, plate, position }));
+    if (skips.includes(undefined)) return void this.wellsTaken++;
+    return skips.find((skip) => skip !== SKIPS.effect) ?? SKIPS.effect;
   }
 
-  private refuseFurtherDrug({ dose, name }: DrugColumns) {
-    const called = cleanText(this.cell(name));
-    if (SOLVENT.test(called)) return;
-    if (!(dose ? this.readDose(dose) > 0 : !isMissing(called) && !CONTROL.test(called))) return;
-    const drug = called ? `a third drug, ${quote(called)},` : 'a third drug';
-    const cause = `${drug} is in this well. It needs a column of doses, such as conc3, in the main file.`;
-    throw fault('third-drug', this.here(), cause);
-  }
-
-  private isComment([lead, ...rest]: string[]) {
-    if (!lead.startsWith('#') || isMissing(lead)) return false;
-    // `#12` may name a block or a plate.
-    return lead.startsWith('# ') || rest.length + 1 < this.namedWidth || this.doses.some(({ index }) => index === 0);
-  }
-
-  /** A total, or text on its own. */
-  private isFootnote(cells: string[]) {
-    const [lead, ...rest] = cells.slice(0, this.table.sheets ? -1 : undefined).filter(isFilled);
-    if (rest.length > 0) return TOTAL.test(lead) && rest.every(looksNumeric);
-    return !looksNumeric(lead) && !isMissing(lead);
-  }
-
-  /** Takes the doses' units from a row of units below the header. */
-  private takeUnits() {
-    const unit = (column?: Column) => cleanText(this.cell(column)).replace(/^[([]|[)\]]$/g, '');
-    if (this.rowsRead > 1 || !this.doses.every((column) => knownUnit(unit(column)))) return false;
-    for (const drug of [...this.columns.drugs, ...(this.columns.several?.paired ?? [])])
-      drug.headerUnit = unit(drug.dose);
-    return true;
-  }
-
-  /** Why the row is not data, if it is not. */
-  private reasonToPass({ cells }: Row) {
-    if (this.isComment(cells)) return SKIPS.note;
-    if (cells.length > 1 && /^[\d.]/.test(this.cell(this.doses[0])) && !TOTAL.test(cells[0])) return undefined;
-    const repeats = (column: Column) => cleanText(this.cell(column)).toLowerCase() === column.name.toLowerCase();
-    if (repeats(this.doses[0]) && repeats(this.columns.effects[0])) {
-      this.column = undefined;
-      this.notice('the header comes again. The rows below it were read as more of the same table.');
-      return SKIPS.header;
-    }
-    if (this.takeUnits()) return SKIPS.units;
-    if (!this.isFootnote(cells)) return undefined;
-    this.footnote ??= this.row;
-    return SKIPS.note;
-  }
-
-  private refuseShape(row: Row) {
-    const { cells } = row;
-    const { names } = this.table;
-    this.column = undefined;
-    // A line of text between rows may be the title of another experiment.
-    if (this.footnote && this.footnote.sheet === row.sheet) {
-      const text = quote(this.footnote.cells.find(isFilled) ?? '');
-      const cause = `${text} is not a row of data, but more data follows it. Remove it, or give what it says a column of its own.`;
-      throw fault('ragged-row', { ...this.here(), line: this.footnote.line }, cause);
-    }
-    this.footnote = undefined;
-    if (cells.length < this.namedWidth || (cells.length > names.length && cells.slice(names.length).some(isFilled))) {
-      const hint =
-        cells.length < names.length ? 'Is the row cut short?' : 'A cell that holds the separator needs quotes.';
-      throw fault(
-        'ragged-row',
-        this.here(),
-        `the row has ${counted(cells.length, 'cell')}, but the header has ${names.length}. ${hint}`,
-      );
-    }
-    for (const index of this.nameless) {
-      if (!isFilled(cells[index])) continue;
-      this.notice('a column without a name holds values, and was not read.', () => ({
-        ...this.here(),
-        column: columnLetter(index),
-      }));
-    }
-  }
-
-  private readLabel(column: Column | undefined) {
-    const text = cleanText(this.cell(column));
-    return isMissing(text) ? '' : text;
-  }
-
-  private checkOthers({ pair, third }: { pair: DrugColumns[]; third?: DrugColumns }) {
-    if (third && !SOLVENT.test(cleanText(this.cell(third.name)))) this.readDose(third.dose);
-    if (pair.length <= 2) return;
-    for (const { dose } of pair) this.readDose(dose);
-    throw fault('third-drug', this.here(), 'this well has three drugs, but not the one that input.thirdDrug names.');
-  }
-
-  private isSetApart(dosed: boolean) {
-    const column = this.columns.roles?.setApartBy(this.row.cells, dosed);
-    if (column)
-      this.notice(`wells marked ${quote(cleanText(this.cell(column)))} are not untreated cells, and were left out.`);
-    return column !== undefined;
+  readRow(row: Row) {
+    if (this.rows.isEmpty(row)) return;
+    this.cells.row = row;
+    const at = { file: this.source.name, sheet: row.sheet, line: row.line };
+    const reason = this.rows.reasonToPass(row, ++this.rowsRead === 1) ?? this.readWells(row, at);
+    if (!reason) return;
+    const known = this.skipped.get(reason);
+    if (known) known.rows++;
+    else this.skipped.set(reason, { rows: 1, at });
   }
 
   /**
    * CompuSyn's users leave the partner's dose blank. Elsewhere a blank is a lost value, or a merged cell: such files
    * write 0 for a drug that is absent, or are mostly blank in one column.
    */
-  private blanksAreZeros() {
+  get blanksAreZeros() {
     const { blank, zero } = this.alone;
     const both = blank[0] > 0 && blank[1] > 0;
     return zero[0] + zero[1] === 0 && (both || (blank[0] + blank[1] > 1 && blank[0] + blank[1] < this.rowsRead / 2));
   }
 
-  private readRow(row: Row) {
-    if (!row.cells.some((cell, i) => isFilled(cell) && !(this.table.sheets && i === row.cells.length - 1))) return;
-    this.row = row;
-    this.rowsRead++;
-    const reason = this.table.layout.unfolding ? undefined : this.reasonToPass(row);
-    if (reason) return this.skip(reason);
-    this.refuseShape(row);
-
-    const { columns, well, wells, here } = this;
-    const arranged = columns.several?.arrange(row.cells);
-    const pair = arranged?.pair ?? columns.drugs;
-    const drugs = [this.readDrug(pair[0], 0), this.readDrug(pair[1], 1)];
-    if (arranged) this.checkOthers(arranged);
-    for (const further of columns.further) this.refuseFurtherDrug(further);
-    let effects = columns.effects.map((column) => this.readEffect(column)).filter((effect) => !Number.isNaN(effect));
-    if (columns.total) effects = this.asPercent(effects, columns.total);
-    const [d1, d2] = [well[FIELD.dose], well[FIELD.dose + 1]];
-    if (d1 > 0 !== d2 > 0 && effects.length > 0) this.alone[Number.isNaN(d1 + d2) ? 'blank' : 'zero'][d1 > 0 ? 1 : 0]++;
-    if (this.isSetApart(d1 > 0 || d2 > 0)) return this.skip(SKIPS.role);
-    if (Number.isNaN(d1 + d2)) return this.skip(effects.length > 0 ? SKIPS.dose : SKIPS.effect);
-    const combination = d1 > 0 && d2 > 0;
-    if (combination && this.secondFile) return this.skip(SKIPS.combination);
-
-    const kind = this.secondFile ? 'second' : drugs[0] && drugs[1] ? 'pair' : 'shared';
-    const context = columns.context.map((column) => cleanText(this.cell(column)));
-    if (columns.third) {
-      const values = columns.third.keyValues(row.cells, arranged?.third, kind !== 'pair');
-      context.splice(-values.length, values.length, ...values);
-    }
-    this.column = undefined;
-    const group = (well[FIELD.group] = wells.enter({ kind, drugs, context }, here));
-    if (combination) wells.combinations[group]++;
-    if (effects.length === 0) return this.skip(SKIPS.effect);
-
-    if (columns.pooledCellLine)
-      well[FIELD.cellLine] = wells.cellLines.code(this.readLabel(columns.pooledCellLine), here);
-    columns.carried.forEach(
-      (column, i) => (well[FIELD.carried + i] = wells.carried[i].code(this.readLabel(column), here)),
-    );
-    for (const column of columns.watched) {
-      const value = row.cells[column.index];
-      if (value !== (this.firstValues.get(column) ?? this.firstValues.set(column, value).get(column)))
-        this.varied.add(column);
-    }
-    columns.unused.forEach((column, i) => writeMark(well, wells.firstMark, i, row.cells[column.index].trim()));
-    this.column = undefined;
-    for (const effect of effects) {
-      well[FIELD.effect] = effect;
-      wells.add(well, here);
-    }
-    this.wellsRead += effects.length;
-  }
-
-  async read(): Promise<FileTally> {
-    for await (const batch of this.table.rows()) for (const row of batch) this.readRow(row);
+  finish(): Omit<Pass, 'doubts'> {
     const skipped = [...this.skipped].map(([reason, { rows, at }]) => ({ reason, rows, firstLine: at.line ?? null }));
-    if (this.wellsRead === 0) {
+    if (this.wellsTaken === 0) {
       const why = skipped.map(({ reason, rows }) => `${counted(rows, 'row')}: ${reason}`).join('; ');
       const cause = why ? `no row has doses and an effect (${why}).` : 'the file is empty below its header.';
-      throw fault('no-data', this.table.header.at, cause);
+      throw fault('no-data', this.source.header.at, cause);
     }
     if (this.firstPercent && this.largestPlainEffect > 0 && this.largestPlainEffect <= 2) {
-      throw fault(
-        'mixed-scales',
-        this.firstPercent,
-        'this effect has a percent sign, but others look like fractions. Write them all one way.',
-      );
+      const cause = 'this effect has a percent sign, but others look like fractions. Write them all one way.';
+      throw fault('mixed-scales', this.firstPercent, cause);
     }
-    const warnings = [...this.noticed].map(([warning, at]) => `${locate(at)}: ${warning}`);
-    for (const [reason, { rows, at }] of this.skipped) {
-      const advice = reason === SKIPS.dose ? ' Write 0 where a drug is absent.' : '';
-      const told = reason === SKIPS.dose || reason === SKIPS.combination;
-      if (told) warnings.push(`${locate(at)}: ${reason}; ${counted(rows, 'such row')} skipped.${advice}`);
-    }
-    const { rowsRead, varied } = this;
+    const seen = (code: string, at: Location | undefined, text: string) => (at ? [noticeAt(code, at, text)] : []);
+    const solvent = 'a solvent is given a dose. Solvents count as no drug, so such doses were read as 0.';
+    const notices = [
+      ...seen('dosed-solvent', this.source.ofPlates ? undefined : this.cells.dosedSolvent, solvent),
+      ...seen('unnamed-column', this.rows.unnamedValue, 'a column without a name holds values, and was not read.'),
+      ...[...this.setApart].map(([word, at]) =>
+        noticeAt('wells-set-apart', at, `wells marked ${quote(word)} are not untreated cells, and were left out.`),
+      ),
+      ...[...this.skipped].flatMap(([reason, { rows, at }]) => {
+        const told = TOLD[reason];
+        return told ? seen(told[0], at, told[1](counted(rows, 'such row'))) : [];
+      }),
+    ];
+    return { rowsRead: this.rowsRead, skipped, percentSigns: this.firstPercent !== undefined, notices };
+  }
+}
+
+/** A long table's wells, and so those of grids and of a program's rows. */
+export class TableWells implements WellSource {
+  readonly name; readonly sha256; readonly format; readonly layout; readonly header; readonly drugs; readonly effects;
+  readonly total; readonly sheet; readonly gridRoles; readonly plate; readonly places;
+  roles!: WellRoles;
+  decimal?: DecimalMark;
+  /** Whether a missing dose means that the drug is absent. */
+  blankIsZero = false;
+  private aboutNumbers?: Notice;
+
+  /** @param ofPlates Whether the wells are to be normalised, and so are wanted whatever their role or reading. */
+  constructor(
+    readonly table: Table,
+    private readonly columns: ChosenColumns,
+    private readonly sample: Sample,
+    options: Pick<InputOptions, 'decimal'>,
+    readonly ofPlates = false,
+  ) {
+    ({ name: this.name, sha256: this.sha256, format: this.format, header: this.header } = table);
+    ({ drugs: this.drugs, effects: this.effects, total: this.total } = columns);
+    this.layout = columns.effects.length > 1 ? ('wide' as const) : table.layout.name;
+    this.sheet = table.sheets ? table.header.columns.at(-1) : undefined;
+    this.gridRoles = table.layout.unfolding?.roles;
+    this.plate = table.header.withRole('plate').at(0);
+    this.places = columns.effects.length === 1 ? findWellColumns(table.names) : undefined;
+    this.decimal = options.decimal;
+    this.findRolesIn(table.header.columns.filter(({ meaning }) => !meaning));
+  }
+
+  number = (text: string) => new NumberReader(this.table.numbers, this.decimal).read(text, () => this.header.at);
+
+  label = ({ labels }: Pick<Well, 'labels'>, { index }: Column) => cleanText(labels[index]);
+
+  findRolesIn(columns: Column[]) {
+    this.roles = new WellRoles(this.sample, this.columns, columns);
+  }
+
+  /** A second pass is needed only where a file turns out to have thousands separators, or blanks for absent drugs. */
+  async read(take: TakeWell): Promise<Pass | null> {
+    const pass = new TablePass(this, take);
+    for await (const batch of this.table.rows()) for (const row of batch) pass.readRow(row);
+    const { notices, ...counts } = pass.finish();
+    const { readAgain, notice } = pass.cells.numbers.settle();
+    const blanks = pass.blanksAreZeros && !this.blankIsZero;
+    this.aboutNumbers ??= notice;
+    this.decimal ??= readAgain;
+    this.blankIsZero ||= blanks;
+    if (readAgain || blanks) return null;
     return {
-      rowsRead,
-      skipped,
-      percentSigns: this.firstPercent !== undefined,
-      varied,
-      blanksAreZeros: this.blanksAreZeros(),
-      warnings,
+      ...counts,
+      doubts: [...(this.columns.doubtful ? ['columns' as const] : []), ...(notice ? ['decimal' as const] : [])],
+      notices: [...this.table.notices, ...this.columns.notices, ...(this.aboutNumbers ? [this.aboutNumbers] : []), ...notices],
     };
   }
 }

@@ -1,15 +1,15 @@
-import { printable } from '../../text.js';
+import type { Notice } from '../../notices.js';
 import { inspectContent, type Content } from '../formats/bytes.js';
 import { plainName } from '../vocabulary/column-names.js';
-import { Header } from './columns.js';
+import { Header } from '../vocabulary/header.js';
 import type { Splitting } from '../formats/separator.js';
 import { openSheets } from '../formats/sheets.js';
 import { HEAD_ROWS, openText } from '../formats/text.js';
 import { findLayout } from './find-layout.js';
 import type { TableLayout, Match, Unfolding } from './layout.js';
 import { FULL_HEADER } from './long/find-header.js';
-import { fault, quoteAll } from '../messages.js';
-import { isNumber, type DecimalMark, type NumberContext } from '../vocabulary/numbers.js';
+import { fault, noticeAt, quoteAll } from '../messages.js';
+import { isNumber, numberContext, type DecimalMark, type NumberContext } from '../vocabulary/numbers.js';
 import { cleanText, isFilled, type Row, type Rows, type Sheet } from '../formats/row.js';
 import type { InputOptions } from '../schema.js';
 import type { Source } from '../types.js';
@@ -28,12 +28,12 @@ export interface Table {
   header: Header;
   /** The file's first rows, as they are written. */
   head?: Row[];
-  warnings: string[];
+  notices: Notice[];
   rows(): Rows;
 }
 
 type Settings = Pick<InputOptions, 'columns' | 'decimal'>;
-type Opened = Pick<Table, 'format' | 'head' | 'layout' | 'sheets' | 'numbers' | 'names' | 'warnings' | 'rows'> & {
+type Opened = Pick<Table, 'format' | 'head' | 'layout' | 'sheets' | 'numbers' | 'names' | 'notices' | 'rows'> & {
   top: Row;
 };
 
@@ -44,14 +44,9 @@ function hasRowNames(header: Row, below: Row[]) {
   return below.length > 2 && below.every(oneMore) && distinct && below.some(({ cells }) => isFilled(cells.at(-1)));
 }
 
-function unfolding(file: string, numbers: NumberContext, { decimal }: Settings, warnings: string[]): Unfolding {
-  const kinds = new Set<string>();
-  return {
-    file,
-    numbers,
-    decimal,
-    warn: (kind, warning) => kinds.has(kind) || (kinds.add(kind), warnings.push(warning)),
-  };
+function unfolding(file: string, numbers: NumberContext, { decimal }: Settings, notices: Notice[]): Unfolding {
+  const warn = (notice: Notice) => notices.some(({ code }) => code === notice.code) || notices.push(notice);
+  return { file, numbers, decimal, warn };
 }
 
 /** Whether a header splits like the rows below it. R leaves out the name of the first column. */
@@ -85,8 +80,8 @@ async function textTable(content: Content, options: Settings): Promise<Opened> {
   const rowsAfter = (line: number) => text.rowsAfter(separator, line);
   const headerEnd = header.line + header.cells.join('').split('\n').length - 1;
   const rowNames = separator !== ',' && hasRowNames(header, head.slice(head.indexOf(header) + 1, -1));
-  const numbers = separator === ',' ? 'commas' : separator === ';' ? 'semicolons' : 'other';
-  const context = unfolding(file, numbers, options, text.warnings);
+  const numbers = numberContext(separator);
+  const context = unfolding(file, numbers, options, text.notices);
   return {
     head,
     format: text.format(separator),
@@ -95,7 +90,7 @@ async function textTable(content: Content, options: Settings): Promise<Opened> {
     numbers,
     top: header,
     names: layout.unfolding?.names ?? [...(rowNames ? [''] : []), ...header.cells.map(cleanText)],
-    warnings: text.warnings,
+    notices: text.notices,
     rows: () => layout.unfolding?.rows(context, rowsAfter(0)) ?? rowsAfter(headerEnd),
   };
 }
@@ -156,9 +151,9 @@ async function openWorkbook(content: Content, options: Settings): Promise<Opened
     used.map(({ name }) => name ?? ''),
     5,
   );
-  const unread = `${printable(file)}: sheets that are not laid out like ${usedNames} were not read: ${quoteAll(others, 10)}.`;
-  const warnings = others.length > 0 ? [unread] : [];
-  const context = unfolding(file, 'workbook', options, warnings);
+  const unread = `sheets that are not laid out like ${usedNames} were not read: ${quoteAll(others, 10)}.`;
+  const notices = others.length > 0 ? [noticeAt('sheets-unread', { file }, unread)] : [];
+  const context = unfolding(file, 'workbook', options, notices);
   const names = first.layout.unfolding?.names ?? first.header.cells.map(cleanText);
   return {
     format: first.name === undefined ? book.format : `${book.format}, ${sheets ? 'sheets' : 'sheet'} ${usedNames}`,
@@ -167,7 +162,7 @@ async function openWorkbook(content: Content, options: Settings): Promise<Opened
     numbers: 'workbook',
     top: first.header,
     names: sheets ? [...names, names.includes('sheet') ? 'sheet name' : 'sheet'] : names,
-    warnings,
+    notices,
     head: first.head,
     rows,
   };

@@ -1,5 +1,5 @@
 import { measureOf } from './column-names.js';
-import type { Column } from '../tables/columns.js';
+import type { Column } from './header.js';
 
 const words = (name: string) =>
   name

@@ -91,7 +91,7 @@ const NAMES = (
       0,
       `(?:incubation|exposure|treatment|elapsed)?(?:time|timepoint|duration)(?:in)?(?:h|hrs?|hours|d|days|min)?`,
     ],
-    ['time', 0, `hours?|hrs?|days?|minutes|hpi|dpi`],
+    ['time', 0, `hours?|hrs?|days?|minutes|hpi|dpi|elapsed(?:h|hrs?|hours|d|days|min)?`],
     ['condition', 0, `(?:growth|culture|experimental)?conditions?(?:id|name)?`],
     ['study', 0, `study(?:id|no|nr|number|name)?`],
   ] satisfies [ColumnRole, number, string][]

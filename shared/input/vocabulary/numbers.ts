@@ -1,4 +1,5 @@
-import { fault, locate, quote, setting, type Location } from '../messages.js';
+import type { Notice } from '../../notices.js';
+import { fault, noticeAt, quote, setting, type Location } from '../messages.js';
 import { cleanText } from '../formats/row.js';
 
 export type DecimalMark = '.' | ',';
@@ -10,7 +11,13 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d
 const MISSING =
   /^(|n\.?\/?a\.?|<na>|-?nan|null|none|nil|missing|n\.?\/?d\.?|\\n|[-–—.?]+|#(n\/a|na|nv|div\/0!|value!|num!|ref!|null!))$/i;
 
+const UNREAD =
+  /^(?:ovrflw|over(?:flow)?|under(?:flow)?|missed|#?sat(?:urated)?|#low|invalid|masked|error|range\?|path\?|x|[<>].*|\*.*)$/i;
+
 export const isMissing = (cell: string) => MISSING.test(cleanText(cell));
+
+/** What plate readers write for a well that they could not measure. */
+export const isUnread = (text: string) => UNREAD.test(text);
 
 /** Removes what spreadsheets and word processors do to a number: text guards, typographic signs, wide digits. */
 export const plainDigits = (cell: string) =>
@@ -32,6 +39,9 @@ interface Sighting {
 
 /** How the file's own format bears on its numbers. */
 export type NumberContext = 'workbook' | 'commas' | 'semicolons' | 'other';
+
+export const numberContext = (separator?: string): NumberContext =>
+  separator === undefined ? 'workbook' : separator === ',' ? 'commas' : separator === ';' ? 'semicolons' : 'other';
 
 /**
  * Reads one file's numbers. Most show which mark is the decimal one. Those that do not are taken as decimals
@@ -84,19 +94,20 @@ export class NumberReader {
   }
 
   /** After the last row: the mark to read the file again with, if numbers were taken wrongly, and any doubt left. */
-  settle(): { readAgain?: DecimalMark; warning?: string } {
+  settle(): { readAgain?: DecimalMark; notice?: Notice } {
     const { '.': point, ',': comma } = this.decimal;
     const doubt = this.undecided[','] ?? this.undecided['.'];
     if (this.mark || !doubt) return {};
-    const choice = `${setting({ decimal: '.' })} or ${setting({ decimal: ',' })}`;
+    const choices = ['.', ','].map((decimal) => setting({ decimal }));
     const unclear = (why: string) =>
       fault(
         'ambiguous-number',
         doubt.at,
-        `${quote(doubt.text)} may have a decimal or a thousands separator: ${why}. Name the decimal mark in the configuration: ${choice}`,
+        `${quote(doubt.text)} may have a decimal or a thousands separator: ${why}. Say which is the decimal mark.`,
+...choices,
       );
     const reading = ({ text, at }: Sighting, how: string) =>
-      `${locate(at)}: ${quote(text)} and numbers like it were read ${how}. The configuration can name the decimal mark: ${choice}`;
+      noticeAt('decimal-guessed', at, `${quote(text)} and numbers like it were read ${how}. If that is wrong, say which is the decimal mark.`, ...choices);
 
     if (point && comma) {
       throw unclear(
@@ -108,12 +119,20 @@ export class NumberReader {
       const thousands = this.undecided[point ? ',' : '.'];
       if (!thousands) return {};
       const how = `with a thousands separator, because the file also has ${quote(shown.text)}`;
-      return { readAgain: point ? '.' : ',', warning: reading(thousands, how) };
+      return { readAgain: point ? '.' : ',', notice: reading(thousands, how) };
     }
     if (this.undecided[','] && (this.context !== 'semicolons' || this.undecided['.']))
       throw unclear('no other number tells');
-    return this.context === 'commas' ? {} : { warning: reading(doubt, 'as decimals') };
+    return this.context === 'commas' ? {} : { notice: reading(doubt, 'as decimals') };
   }
+}
+
+/** Reads a file's numbers, and again if the file turns out to have thousands separators. */
+export function withNumbers<T>(context: NumberContext, decimal: DecimalMark | undefined, read: (numbers: NumberReader) => T) {
+  const numbers = new NumberReader(context, decimal);
+  const first = read(numbers);
+  const { readAgain, notice } = numbers.settle();
+  return { result: readAgain ? read(new NumberReader(context, readAgain)) : first, notices: notice ? [notice] : [] };
 }
 
 /** A cell's number, or NaN, taking a lone comma or point as the decimal mark. Enough to see a file's structure. */

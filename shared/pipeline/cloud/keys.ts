@@ -1,3 +1,4 @@
+import { isSystemFile } from '../../input/formats/clutter.js';
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { InputError } from '../../errors.js';
@@ -10,9 +11,6 @@ export * from './prefixes.js';
 /** S3 allows a key 1,024 bytes. This leaves room for `reports/`, the run's id and the longest name of a block's file. */
 export const MAX_PATH_BYTES = 700;
 
-/** Folder markers, and what Finder, Explorer and Excel leave beside a user's files. */
-const CLUTTER = /^(|.*_\$folder\$|\.DS_Store|\._.*|~\$.*|Thumbs\.db|desktop\.ini)$/;
-
 /** Names one run. `path` is the upload's key without `incoming/`. */
 export interface RunName {
   path: string;
@@ -24,7 +22,7 @@ export function fileName(key: string): string {
 }
 
 export function isDataName(name: string): boolean {
-  return name !== CONFIG_NAME && !CLUTTER.test(name);
+  return name !== CONFIG_NAME && !isSystemFile(name);
 }
 
 /** The same upload always gets the same id, which is also the execution's name. */

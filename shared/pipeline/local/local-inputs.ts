@@ -1,6 +1,7 @@
 import { accessSync, constants, createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
+import { SOME_FILE } from '../../notices.js';
 import type { Source } from '../../input/types.js';
 import type { Config } from '../../config/schema.js';
 import { CONFIG_NAME, decodeConfig, MAX_CONFIG_BYTES, parseConfig, resolveConfig } from '../../config/resolve.js';
@@ -30,8 +31,8 @@ export function localInputs(path: string, options: InputOptions, signal?: AbortS
   const [mapPath, map] = further('plate map', options.map, config.input.plates?.map);
   const [listPath, list] = further('list of plates', options.plates, config.input.plates?.list);
   if (!file && !map) {
-    const cause = "it is a folder. A folder of a plate reader's exports needs a map: give it with --map.";
-    throw new InputError('unreadable-file', `Cannot read the data file ${path}: ${cause}`);
+    const cause = "it is a folder. A folder of a plate reader's exports needs a plate map.";
+    throw new InputError('unreadable-file', `Cannot read the data file ${path}: ${cause}`, {}, { input: { plates: { map: SOME_FILE } } });
   }
   const { source, files: readings } = file ? { source: file, files: undefined } : folderSource(path, signal);
   return {

@@ -69,7 +69,8 @@ async function fitCampaign(job: FolderRun, staging: Staging, store: Store, signa
   try {
     job.onProgress?.({ phase: 'reading', fraction: 0 });
     const { batches } = await ingest({ run, ...job.inputs, sizing: LOCAL_SIZING }, store);
-    const { namesDrugs, plates } = await readPlan(store, run);
+    const { namesDrugs, plates, input } = await readPlan(store, run);
+    staging.read = input.sha256;
     if (namesDrugs) await staging.prepare(signal, GROUP_FILES);
     if (plates) await staging.prepare(signal, PLATE_FILES);
     let done = 0;

@@ -23,6 +23,8 @@ export class Staging {
   /** The run's prefixes in a store whose root is `path`. */
   readonly run: Run = { work: 'work/', out: `${NEW}/` };
   readonly path: string;
+  /** The digest of the run's data, once they have been read. */
+  read?: string;
   private readonly name = stagingName();
   /** The outermost folder that did not exist before. */
   private readonly created: string;
@@ -39,13 +41,13 @@ export class Staging {
 
   /** Clears up after killed runs, and refuses now, not after the work, a folder whose files are in the way. */
   async prepare(signal?: AbortSignal, needed: readonly string[] = IN_EVERY_RUN): Promise<void> {
-    await this.exclusively(signal, () => refuseToOverwrite(this.out, foreignFiles(this.out, needed)));
+    await this.exclusively(signal, () => refuseToOverwrite(this.out, foreignFiles(this.out, needed, this.read)));
   }
 
   async commit(signal?: AbortSignal): Promise<void> {
     await this.exclusively(signal, () => {
       try {
-        swap(this.out, this.path);
+        swap(this.out, this.path, this.read);
       } finally {
         undoSwap(this.out, this.path);
       }

@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, wr
 import { basename, join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { FILES } from '../../report/file-names.js';
-import { foreignAmongBlocks, foreignFiles, ownFiles } from './ownership.js';
+import { foreignAmongBlocks, foreignFiles, ownFiles, wellsWereEdited } from './ownership.js';
 import { unlessMissing } from './system-errors.js';
 
 /** In a staging folder: the run being built, the run that it replaces, and the record of a swap under way. */
@@ -33,29 +33,27 @@ function movesOf({ retire, keep, install }: Journal, out: string, staging: strin
 
 export function refuseToOverwrite(out: string, names: readonly string[]): void {
   if (names.length === 0) return;
-  throw new InputError(
-    'foreign-file',
-    `${join(out, names[0])} was not written by tauscreen and would be overwritten. Move it, or choose another folder.`,
-  );
+  const whose = names[0] === FILES.wellsCsv && wellsWereEdited(out) ? 'has been edited,' : 'was not written by tauscreen';
+  throw new InputError('foreign-file', `${join(out, names[0])} ${whose} and would be overwritten. Move it, or choose another folder.`);
 }
 
-function planSwap(out: string, staging: string): Journal {
+function planSwap(out: string, staging: string, read?: string): Journal {
   const built = readdirSync(join(staging, NEW));
-  refuseToOverwrite(out, foreignFiles(out, built));
+  refuseToOverwrite(out, foreignFiles(out, built, read));
   const hasBlocks = exists(join(out, FILES.blocks));
   const keep = hasBlocks ? foreignAmongBlocks(join(out, FILES.blocks)) : [];
   const taken = keep.map((name) => join(FILES.blocks, name)).filter((name) => exists(join(staging, NEW, name)));
   refuseToOverwrite(out, taken);
   return {
-    retire: [...ownFiles(out), ...(hasBlocks ? [FILES.blocks] : [])],
+    retire: [...ownFiles(out, read), ...(hasBlocks ? [FILES.blocks] : [])],
     keep,
     install: [...built.filter((name) => name !== FILES.summary), FILES.summary],
   };
 }
 
 /** Replaces the run in `out` with the staged one, by a few renames. After a fault, `undoSwap` restores the old one. */
-export function swap(out: string, staging: string): void {
-  const journal = planSwap(out, staging);
+export function swap(out: string, staging: string, read?: string): void {
+  const journal = planSwap(out, staging, read);
   mkdirSync(join(staging, OLD));
   writeFileSync(join(staging, `${JOURNAL}.tmp`), JSON.stringify(journal));
   renameSync(join(staging, `${JOURNAL}.tmp`), join(staging, JOURNAL));

@@ -1,7 +1,6 @@
 import { pMapIterable } from 'p-map';
-import type { Source } from '../../input/types.js';
-import { readInputs } from '../../input/plates/open-campaign.js';
-import type { PlateSources } from '../../input/plates/types.js';
+import type { PlateSources, Source } from '../../input/types.js';
+import { readCampaign } from '../../input/read-campaign.js';
 import { contextBuilder } from '../../analysis/context.js';
 import { type Batch, planBatches } from '../planning/batches.js';
 import { checkModels } from '../../config/models.js';
@@ -28,7 +27,7 @@ export interface IngestMessage extends RunMessage, Inputs {
 const CONCURRENT_WRITES = 8;
 
 export function openCampaign({ source, monotherapy, plates, config }: Inputs) {
-  return readInputs({ source, monotherapy, options: config.input, ...checkModels(config) }, plates);
+  return readCampaign({ source, monotherapy, plates, options: config.input, ...checkModels(config) });
 }
 
 /** Reads and validates the input, and writes it as batches of blocks. Throws an `InputError` for bad input. */
@@ -51,13 +50,12 @@ export async function ingest(message: IngestMessage, store: Store): Promise<{ ba
       totals.namesDrugs ||= written.blocks.some(({ drugs }) => drugs.every(({ name }) => name !== null));
       totals.batches++;
     }
-    await writePlateFiles(store, run.out, campaign.plates);
-    const { description: input, warnings } = campaign;
-    const plates = campaign.plates?.summary;
+    const { description: input, notices } = campaign;
+    const plates = campaign.plates && (await writePlateFiles(store, run.out, campaign.plates));
     const context = survey.finish();
     await store.put(
       keys.plan(run),
-      JSON.stringify({ context, sizing, input, warnings, plates, origin, ...totals } satisfies Plan),
+      JSON.stringify({ context, sizing, input, notices, plates, origin, ...totals } satisfies Plan),
     );
     await store.put(keys.batches(run), JSON.stringify(indexes(totals.batches).map((batch) => ({ batch }))));
     return { batches: totals.batches };

@@ -1,10 +1,8 @@
-import { SCHEMA_VERSION } from '../../report/block-schema.js';
-import { emptyCounts } from '../../report/counts.js';
+import { failedSummary } from '../../analysis/summary.js';
 import { FILES } from '../../report/file-names.js';
-import { type Origin, provenanceOf } from '../../report/provenance.js';
-import { summaryText } from '../../report/summary-text.js';
+import type { Origin } from '../../report/provenance.js';
 import type { RunError } from '../../report/summary-schema.js';
-import { VERSION } from '../../version.js';
+import { summaryText } from '../../report/summary-text.js';
 import { keys } from '../storage/keys.js';
 import type { RunMessage } from '../messages.js';
 import type { Plan } from '../planning/plan.js';
@@ -24,20 +22,7 @@ export async function recordFailure(message: FailureMessage, store: Store): Prom
   const { run, name, error, origin } = message;
   const bytes = await store.get(keys.plan(run));
   const plan = bytes && parseJson<Plan>(bytes);
-  const text = summaryText({
-    schemaVersion: SCHEMA_VERSION,
-    version: VERSION,
-    status: 'failed',
-    error: { code: error.code, message: error.message, line: error.line, column: error.column },
-    input: plan?.input ?? { name },
-    config: plan?.context.config ?? null,
-    provenance: provenanceOf(plan?.origin ?? origin),
-    counts: emptyCounts(),
-    warnings: plan?.warnings ?? [],
-    tallies: [],
-    plates: null,
-    hits: [],
-  });
+  const text = summaryText(failedSummary(name, error, plan ? { origin, ...plan } : { origin }));
   await store.put(run.out + FILES.summary, text);
   return { status: 'failed' };
 }

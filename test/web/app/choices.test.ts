@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { changed, configOf, type Job, NO_JOB, withFiles } from '../../../web/app/job.js';
-import { splitSuggestions } from '../../../web/app/suggestion.js';
+import { notice, SOME_FILE } from '../../../shared/notices.js';
+import { suggestionsOf } from '../../../web/app/suggestion.js';
 import { MemoryStore } from '../../../web/app/worker/memory-store.js';
 import { readJob } from '../../../web/app/worker/read-job.js';
 import { checkCampaign } from '../../../web/app/worker/size-checks.js';
@@ -75,15 +76,8 @@ it('drops a setting that goes back to its default, but not a request for normali
   expect(configOf({ files: [], settings: { input: { plates: {} } } })).toEqual({ input: { plates: {} } });
 });
 
-it("turns a message's JSON into settings", () => {
-  const message = 'a.csv: "x}" or "y". Choose, for example: {"input":{"columns":{"effect":"x}"}}} Or list them.';
-  expect(splitSuggestions(message)).toEqual({
-    text: 'a.csv: "x}" or "y". Or list them.',
-    suggestions: [{ input: { columns: { effect: 'x}' } } }],
-  });
-  expect(splitSuggestions('No doses. Name them: {"input":{"columns":{"d1":"<column>"}}}').suggestions).toEqual([]);
-  expect(splitSuggestions('1,000 is unclear. Write {"input":{"decimal":"."}} or {"input":{"decimal":","}}')).toEqual({
-    text: '1,000 is unclear.',
-    suggestions: [{ input: { decimal: '.' } }, { input: { decimal: ',' } }],
-  });
+it("offers each of a notice's suggestions, but not one that asks for a file", () => {
+  const marks = ['.', ','].map((decimal) => ({ input: { decimal } }));
+  expect(suggestionsOf(notice('ambiguous-number', '1,000 is unclear.', ...marks))).toEqual(marks);
+  expect(suggestionsOf(notice('no-singles', 'Give them.', { input: { monotherapy: SOME_FILE } }))).toEqual([]);
 });

@@ -8,7 +8,8 @@ import type { Finding } from '../finding.js';
 import { usePaste } from '../intake.js';
 import { changed, configOf, filesFor, type Job } from '../job.js';
 import type { Session } from '../session.js';
-import { COLUMN_NAMES, type ColumnRole, SCALE_NAMES } from '../wording.js';
+import { COLUMN_NAMES, SCALE_NAMES } from '../../report/suggestions.js';
+import { type ColumnRole } from '../wording.js';
 import { ColumnFields, columnsInUse, hasColumns } from './column-fields.js';
 import type { Fields } from './fields.js';
 import { FilesCard } from './files-card.js';
@@ -112,11 +113,11 @@ export function ChoicesView({ session, onFiles }: { session: Session; onFiles: (
           {hasColumns(finding) && <ColumnFields {...fields} finding={finding} />}
           {plates ? <PlateFields {...fields} finding={finding} /> : <ScaleField {...fields} finding={finding} />}
           <MoreSettings {...fields} finding={finding} />
-          {reading && reading.warnings.length > 0 && (
+          {reading && reading.notices.length > 0 && (
             <ul class="notice warning" aria-label="Warnings">
-              {reading.warnings.map((message) => (
+              {reading.notices.map((notice) => (
                 <li>
-                  <Advice message={message} onAnswer={answer} />
+                  <Advice notice={notice} onAnswer={answer} />
                 </li>
               ))}
             </ul>

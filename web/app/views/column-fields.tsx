@@ -1,7 +1,8 @@
 import { Choice } from '../../report/controls/choice.js';
 import type { Finding } from '../finding.js';
 import { filesFor } from '../job.js';
-import { COLUMN_NAMES, type ColumnRole } from '../wording.js';
+import { COLUMN_NAMES } from '../../report/suggestions.js';
+import { type ColumnRole } from '../wording.js';
 import { type Fields, TickList } from './fields.js';
 
 const ROLES = Object.keys(COLUMN_NAMES) as ColumnRole[];

@@ -1,8 +1,9 @@
 import type { ErrorCode } from '../../../shared/error-codes.js';
+import type { Notice } from '../../../shared/notices.js';
 import type { ConfigInput } from '../../../shared/public-types.js';
 import type { Finding, Problem } from '../finding.js';
-import { splitSuggestions } from '../suggestion.js';
-import { COLUMN_NAMES, settingsInWords } from '../wording.js';
+import { suggestionsOf } from '../suggestion.js';
+import { COLUMN_NAMES, settingsInWords } from '../../report/suggestions.js';
 import { columnsInUse, hasColumns, unchosenColumns } from './column-fields.js';
 import { FileButton } from './file-button.js';
 
@@ -14,13 +15,12 @@ const ASK_FOR_MAP = { text: 'This looks like a plate reader’s export. Where is
 
 type OnAnswer = (changes: ConfigInput) => void;
 
-/** A message of the reader's, with a button in place of any JSON that it suggests. */
-export function Advice({ message, onAnswer }: { message: string; onAnswer: OnAnswer }) {
-  const { text, suggestions } = splitSuggestions(message);
+/** A notice of the reader's, with a button for each of its suggestions. */
+export function Advice({ notice, onAnswer }: { notice: Notice; onAnswer: OnAnswer }) {
   return (
     <>
-      {text}
-      {suggestions.map((settings) => (
+      {notice.message}
+      {suggestionsOf(notice).map((settings) => (
         <button type="button" class="suggestion" onClick={() => onAnswer(settings)}>
           Choose: {settingsInWords(settings).join('; ')}
         </button>
@@ -69,7 +69,7 @@ export function Question(props: { finding: Finding; onAnswer: OnAnswer; onFiles:
   if (!question) {
     return (
       <p class="notice error">
-        <Advice message={problem.message} onAnswer={onAnswer} />
+        <Advice notice={problem} onAnswer={onAnswer} />
       </p>
     );
   }
@@ -96,7 +96,7 @@ export function Question(props: { finding: Finding; onAnswer: OnAnswer; onFiles:
       )}
       <details>
         <summary>Why tauscreen asks</summary>
-        <Advice message={problem.message} onAnswer={onAnswer} />
+        <Advice notice={problem} onAnswer={onAnswer} />
       </details>
     </div>
   );

@@ -6,7 +6,7 @@ import { Facts } from '../../report/controls/facts.js';
 import { doseFormat, formatNumber } from '../../report/numbers.js';
 import { asSentence, doseLabel, EFFECT_LABELS, labelText } from '../../report/wording.js';
 import type { Reading } from '../finding.js';
-import { keyName } from '../wording.js';
+import { keyName } from '../../report/suggestions.js';
 
 /** The most doses of a drug that the small grid shows. */
 const DOSES_SHOWN = 13;

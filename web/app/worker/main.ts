@@ -1,9 +1,9 @@
 // The entry of every Web Worker.
 import './no-eval.js';
 import { fitBatch } from './fit-batch.js';
-import { keeper } from './keeper.js';
+import { runStore } from './run-store.js';
 
-const tasks = { ...keeper, fitBatch };
+const tasks = { ...runStore, fitBatch };
 
 export type Tasks = typeof tasks;
 

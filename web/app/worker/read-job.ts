@@ -9,10 +9,10 @@ import { ingest, type Inputs } from '../../../shared/pipeline/steps/ingest.js';
 import { keys } from '../../../shared/pipeline/storage/keys.js';
 import type { Store } from '../../../shared/pipeline/storage/store.js';
 import { indexes, readLines } from '../../../shared/pipeline/storage/work-files.js';
-import { ChoiceError } from '../../../shared/input/plates/choice-error.js';
 import { counted } from '../../../shared/text.js';
 import type { Finding, Reading } from '../finding.js';
 import { baseName, configOf, filesFor, type Job } from '../job.js';
+import { suggestionsOf } from '../suggestion.js';
 import { run } from './memory-store.js';
 import { checkRoles, guessRoles, lacksMap, markSettings } from './roles.js';
 import { loadSettings } from './settings-file.js';
@@ -35,7 +35,7 @@ function inputsOf(job: Job): Inputs {
 
 async function read(job: Job, store: Store): Promise<Reading> {
   await ingest({ run, ...inputsOf(job), sizing: LOCAL_SIZING }, store);
-  const { input, warnings, blocks, batches, seconds } = await readPlan(store, run);
+  const { input, notices, blocks, batches, seconds } = await readPlan(store, run);
   const blocksOf = (batch: number) => readLines<Block>(store, keys.blocks({ run, batch }));
   // Results take memory for each dose pair of each block. Where blocks share wells, those outnumber the rows.
   let dosePairs = 0;
@@ -49,7 +49,7 @@ async function read(job: Job, store: Store): Promise<Reading> {
   checkCampaign(blocks, Math.max(input.rowsRead, dosePairs));
   return {
     input,
-    warnings,
+    notices,
     blocks,
     batches,
     seconds,
@@ -74,9 +74,10 @@ export async function readJob(given: Job, store: Store): Promise<Finding> {
     finding.reading = await read(finding.job, store);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    finding.problem = { code: error.code, message: error.message, line: error.line, lacksMap: false };
+    finding.problem = { ...error.notice, code: error.code, line: error.line, lacksMap: false };
     if (LIKE_NO_MAP.includes(error.code)) finding.problem.lacksMap = await lacksMap(finding.job, defaults.input);
-    if (error instanceof ChoiceError) finding.reads = [...error.choices];
+    if (error.code === 'ambiguous-read')
+      finding.reads = suggestionsOf(error.notice).map(({ input }) => String(input?.plates?.read));
   }
   return finding;
 }

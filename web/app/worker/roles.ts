@@ -7,7 +7,7 @@ import type { InputOptions } from '../../../shared/input/schema.js';
 import { readPlateList } from '../../../shared/input/plates/maps/plate-list.js';
 import { readMap } from '../../../shared/input/plates/maps/read-map.js';
 import { readPlates } from '../../../shared/input/plates/readings/read-plates.js';
-import { baseName, filesFor, type GivenFile, type Job, namedFiles, type Role, withoutFileNames } from '../job.js';
+import { baseName, filesFor, type GivenFile, type Job, namedFiles, type FileRole, withoutFileNames } from '../job.js';
 import { ROLE_NAMES } from '../wording.js';
 import { nullIfRefused, sourceOf } from './sources.js';
 
@@ -56,7 +56,7 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
   const job = { ...given, files: given.files.map((file): GivenFile => ({ ...file })) };
   const open = () => job.files.filter(({ role }) => role === null);
   /** The first new file that fits takes a role that is free, unless that would leave no data. */
-  async function fill(role: Role, likely: RegExp, fits: (file: File) => Promise<boolean> | boolean) {
+  async function fill(role: FileRole, likely: RegExp, fits: (file: File) => Promise<boolean> | boolean) {
     if (filesFor(job, role).length > 0 || open().length + filesFor(job, 'data').length < 2) return;
     const likeliest = open().sort((a, b) => Number(likely.test(b.file.name)) - Number(likely.test(a.file.name)));
     for (const candidate of likeliest.slice(0, MOST_TRIED)) {
@@ -115,7 +115,7 @@ export async function lacksMap(job: Job, options: InputOptions): Promise<boolean
 /** Refuses files that do not make one analysis. Once the files that the settings name are there, their names go. */
 export function checkRoles(job: Job): Job {
   const refuse = (message: string) => new InputError('bad-usage', message);
-  const names = (role: Role) =>
+  const names = (role: FileRole) =>
     quoteAll(
       filesFor(job, role).map(({ name }) => name),
       4,

@@ -1,4 +1,5 @@
-import { fault, quote, quoteAll } from '../../messages.js';
+import { fault, quote, quoteAll, setting } from '../../messages.js';
+import { notice, type Notice, SOME_FILE } from '../../../notices.js';
 import { counted } from '../../../text.js';
 import { splitListedReads } from '../readings/choose-read.js';
 import { NameIndex } from '../readings/name-index.js';
@@ -14,8 +15,10 @@ export interface Assignment {
 
 interface Assigned {
   assignments: Assignment[];
-  warnings: string[];
+  notices: Notice[];
 }
+
+const GIVE_LIST = setting({ plates: { list: SOME_FILE } });
 
 const namesOf = (items: readonly { name: string }[]) =>
   quoteAll(
@@ -44,17 +47,17 @@ function pair<T extends { name: string }>(read: ReadPlate[], named: T[], file: s
   }
   const unnamed = plates.filter((plate) => !pairs.has(plate));
   const unread = named.filter(({ name }) => !index.find(name));
-  const warnings = [
+  const messages = [
     unnamed.length > 0 &&
       `${quote(file)} does not name ${counted(unnamed.length, 'plate')} of the readings, which went unused: ${namesOf(unnamed)}.`,
     unread.length > 0 &&
       `There are no readings for ${counted(unread.length, 'plate')} of ${quote(file)}: ${namesOf(unread)}.`,
   ];
-  return { pairs: [...pairs], warnings: warnings.filter((warning) => warning !== false) };
+  return { pairs: [...pairs], notices: messages.flatMap((message) => (message ? notice('plates-unmatched', message) : [])) };
 }
 
 function byList(read: ReadPlate[], map: PlateMap, list: PlateList): Assigned {
-  const { pairs, warnings } = pair(read, list.plates, list.name);
+  const { pairs, notices } = pair(read, list.plates, list.name);
   const index = new NameIndex(map.layouts);
   const layoutsOf = (plate: ReadPlate, { name, layouts, at }: ListedPlate) => {
     if (layouts.length === 0 && map.layouts.length === 1 && map.namedBy !== 'plate') return map.layouts;
@@ -78,7 +81,7 @@ function byList(read: ReadPlate[], map: PlateMap, list: PlateList): Assigned {
   const assignments = pairs
     .filter(([, listed]) => listed.role !== 'ignore')
     .map(([plate, listed]) => ({ plate, listed, layouts: layoutsOf(plate, listed) }));
-  return { assignments, warnings };
+  return { assignments, notices };
 }
 
 /** A layout called what the plate is called. A mere number, such as "Plate 2", proves nothing. */
@@ -103,27 +106,27 @@ function withoutList(plates: ReadPlate[], map: PlateMap): Assigned {
     const spare = layouts.filter((layout) => !named.includes(layout));
     return {
       assignments: plates.map((plate, i) => ({ plate, layouts: [named[i]] })),
-      warnings: spare.length > 0 ? [`No plate has the name of ${namesOf(spare)} in ${quote(map.name)}.`] : [],
+      notices: spare.length > 0 ? [notice('plates-unmatched', `No plate has the name of ${namesOf(spare)} in ${quote(map.name)}.`)] : [],
     };
   }
   const assignments = plates.map((plate) => ({ plate, layouts }));
   if (layouts.length === 1) {
     const warning = `${quote(map.name)} reports one dispensed plate, which was taken as the layout of all ${plates.length} plates.`;
-    return { assignments, warnings: map.namedBy === 'dispenser' && plates.length > 1 ? [warning] : [] };
+    return { assignments, notices: map.namedBy === 'dispenser' && plates.length > 1 ? [notice('one-layout', warning)] : [] };
   }
-  const advice = 'a list of plates (--plates) with the columns "plate" and "layout"';
+  const advice = 'a list of plates with the columns "plate" and "layout"';
   if (plates.length === 1 && fitTogether(layouts, plates[0])) {
     const warning = `The plates ${namesOf(layouts)} of ${quote(map.name)} share no well, and only ${namesOf(plates)} was read, so they were taken as parts of that one plate. If they are not, give ${advice}.`;
-    return { assignments, warnings: [warning] };
+    return { assignments, notices: [notice('layouts-joined', warning, GIVE_LIST)] };
   }
   const cause = `it has ${counted(layouts.length, 'layout')}, ${namesOf(layouts)}, and nothing says which is on ${namesOf(plates)}. Give ${advice}.`;
-  throw fault('map-mismatch', { file: map.name }, cause);
+  throw fault('map-mismatch', { file: map.name }, cause, GIVE_LIST);
 }
 
 /** Settles which layout is on which plate. Numbers are never matched unless the user wrote them as the plates' names. */
 export function assignLayouts(plates: ReadPlate[], map: PlateMap, list?: PlateList): Assigned {
   if (list) return byList(plates, map, list);
   if (map.namedBy !== 'plate') return withoutList(plates, map);
-  const { pairs, warnings } = pair(plates, map.layouts, map.name);
-  return { assignments: pairs.map(([plate, layout]) => ({ plate, layouts: [layout] })), warnings };
+  const { pairs, notices } = pair(plates, map.layouts, map.name);
+  return { assignments: pairs.map(([plate, layout]) => ({ plate, layouts: [layout] })), notices };
 }

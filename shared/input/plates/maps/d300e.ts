@@ -6,6 +6,7 @@ import { SOLVENT } from '../../vocabulary/no-drug.js';
 import { convertDose, knownUnit, parseUnit, splitUnit } from '../../vocabulary/units.js';
 import { fault, quote } from '../../messages.js';
 import { headedTables, type MapTable } from './map-table.js';
+import { notice, type Notice } from '../../../notices.js';
 import { isRoleHeader } from '../../vocabulary/roles.js';
 
 const CONCENTRATION = /^Conc(?:\.|entration)?\s*\(([^)]*)\)\s*(.+)$/s;
@@ -16,7 +17,7 @@ export interface DispenserReport extends MapTable {
   drugs: { name: string; unit: string }[];
   /** The names and barcodes that the report gives its plates, by their numbers. */
   plateNames: Map<string, string[]>;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** A fluid is often named with its stock, as in "TMZ 40mM". */
@@ -91,8 +92,7 @@ export function dispenserReport(file: RawFile): DispenserReport | undefined {
     rows,
     drugs,
     plateNames: plateNames(file, table),
-    warnings: unmeasured.map(
-      ({ fluid }) => `The report gives no concentration for ${quote(fluid)}, so the wells that hold it were left out.`,
+    notices: unmeasured.map(({ fluid }) => notice('no-concentration', `The report gives no concentration for ${quote(fluid)}, so the wells that hold it were left out.`),
     ),
   };
 }

@@ -1,24 +1,27 @@
+import { counted, formatCount } from '../../../text.js';
 import { fault, quote } from '../../messages.js';
-import { formatCount } from '../../../text.js';
-import { chooseRead } from '../readings/choose-read.js';
-import { copiedPlates } from '../quality/copied-plates.js';
+import type { ReadRequest, Source } from '../../types.js';
+import { isDrugFree, NOTES } from '../../well.js';
 import type { PlateOptions } from '../options.js';
+import { type Experiment, type Plate, type PlateWell, refuseTooManyWells, saysNothing, withSignal } from '../plate.js';
 import { columnOf, formatHolding, lastPosition, rowOf, wellName } from '../positions.js';
-import type { Read, Readings } from '../readings/read-plates.js';
-import type { Contents, Experiment, Plate, Well } from '../types.js';
-import { applyListing, newWell, refuseTooManyWells } from '../plate.js';
-import { NOTES } from '../wells-csv/columns.js';
+import { copiedPlates } from '../quality/copied-plates.js';
+import { chooseRead } from '../readings/choose-read.js';
+import { type Read, readPlates } from '../readings/read-plates.js';
 import { assignLayouts, type Assignment } from './assign-layouts.js';
-import { isDrugFree, UNMAPPED } from './contents.js';
-import type { PlateList } from './plate-list.js';
-import type { PlateLayout, PlateMap } from './read-map.js';
+import { readPlateList, withList } from './plate-list.js';
+import { type PlateLayout, readMap } from './read-map.js';
 
 /** With more of its wells off the plate than this, a map is for a larger one. */
 const STRAY_SHARE = 0.25;
 
-const saysNothing = ({ note }: Contents) => note === NOTES.emptyEntry || note === NOTES.undispensed;
+const UNKNOWN_DRUG = { name: '', dose: NaN, unit: '' };
 
-function overlay([first, ...others]: PlateLayout[], plate: string, file: string): Map<number, Contents> {
+/** A well of which nothing is known. */
+const unmapped = (file: string, position: number): PlateWell => ({
+  drugs: [UNKNOWN_DRUG, UNKNOWN_DRUG], role: 'ignore', labels: [], effect: NaN, note: NOTES.unmapped, at: { file }, plate: '', position, cellLine: '', signal: NaN, corrected: NaN, word: '', isMedium: false });
+
+function overlay([first, ...others]: PlateLayout[], plate: string, file: string): Map<number, PlateWell> {
   const wells = others.length > 0 ? new Map(first.wells) : first.wells;
   for (const layout of others) {
     for (const [position, contents] of layout.wells) {
@@ -26,20 +29,20 @@ function overlay([first, ...others]: PlateLayout[], plate: string, file: string)
       if (!earlier || saysNothing(earlier)) wells.set(position, contents);
       else if (!saysNothing(contents)) {
         const cause = `the well ${wellName(position)} of ${quote(plate)} is given twice: the layout ${quote(layout.name)} and an earlier one both fill it.`;
-        throw fault('duplicate-well', { file, line: contents.line }, cause);
+        throw fault('duplicate-well', contents.at, cause);
       }
     }
   }
   return wells;
 }
 
-function refuseMisfit(wells: Map<number, Contents>, { format, positions }: Read, plate: string, file: string) {
+function refuseMisfit(wells: Map<number, PlateWell>, { format, positions }: Read, plate: string, file: string) {
   const filled = [...wells].flatMap(([position, contents]) => (saysNothing(contents) ? [] : [position]));
   const stray = filled.filter((position) => rowOf(position) >= format.rows || columnOf(position) >= format.columns);
   const size = `${format.rows * format.columns} wells`;
   if (stray.length > STRAY_SHARE * filled.length) {
     const cause = `the map does not fit the plate ${quote(plate)}, which has ${size}: ${formatCount(stray.length)} of the map's wells, such as ${wellName(stray[0])}, lie beyond it.`;
-    throw fault('map-mismatch', { file, line: wells.get(stray[0])?.line }, cause);
+    throw fault('map-mismatch', { file, line: wells.get(stray[0])?.at.line }, cause);
   }
   if (!positions.some((position) => wells.has(position)))
     throw fault(
@@ -49,50 +52,51 @@ function refuseMisfit(wells: Map<number, Contents>, { format, positions }: Read,
     );
 }
 
-function joinPlate({ plate, layouts, listed }: Assignment, file: string, options: PlateOptions): Plate {
+function joinPlate({ plate, layouts, listed }: Assignment, file: string, options?: PlateOptions): Plate {
   const name = listed?.name ?? plate.name;
-  const read = chooseRead(plate, options.read);
+  const read = chooseRead(plate, options?.read);
   const mapped = overlay(layouts, name, file);
   refuseMisfit(mapped, read, name, file);
   const signals = new Map(Array.from(read.positions, (position, i) => [position, read.values[i]]));
-  const wells: Well[] = [];
+  const wells: PlateWell[] = [];
   for (const position of [...new Set([...mapped.keys(), ...signals.keys()])].sort((a, b) => a - b)) {
-    const contents = mapped.get(position) ?? UNMAPPED;
+    const contents = mapped.get(position) ?? unmapped(file, position);
     const signal = signals.get(position) ?? NaN;
     if (Number.isNaN(signal) && (saysNothing(contents) || contents.role === 'ignore')) continue;
-    const well = newWell(position, contents, signal);
-    const word = read.words.get(position);
-    if (word) well.note += ` (${word.slice(0, 20)})`;
-    wells.push(well);
+    const word = read.words.get(position)?.slice(0, 20) ?? '';
+    wells.push(Object.assign(withSignal(contents, signal), { plate: name, readAt: read.at, word }));
   }
   // A well that the map lists and leaves empty is the vehicle only where nothing else is.
-  if (!wells.some(({ contents, role, note }) => role === 'vehicle' || (!role && !note && isDrugFree(contents))))
+  if (!wells.some((well) => well.role === 'vehicle' || (!well.role && !well.note && isDrugFree(well))))
     for (const well of wells) if (well.note === NOTES.emptyEntry) well.note = '';
   const measured = wells.flatMap(({ position, signal }) => (Number.isNaN(signal) ? [] : [position]));
   const format = formatHolding([lastPosition(read.format), ...measured]);
-  return applyListing({ name, at: read.at, format, labels: new Map(), wells }, listed);
+  return { name, at: read.at, format, wells };
 }
 
-/** Puts what is in each well beside its reading. */
-export function joinPlates(
-  readings: Readings,
-  map: PlateMap,
-  list: PlateList | undefined,
-  options: PlateOptions,
-): Experiment {
-  const { assignments, warnings } = assignLayouts(readings.plates, map, list);
+/** Reads a reader's export and its map, and puts what is in each well beside its reading. */
+export async function platesOfReadings({ source, plates: files, options }: ReadRequest, mapFile: Source): Promise<Experiment> {
+  const list = files?.list && (await readPlateList(files.list));
+  const map = await readMap(mapFile, options, list !== undefined);
+  const except = [map.sha256, list?.sha256 ?? ''];
+  const readings = await readPlates({ source, files: files?.readings, decimal: options.decimal, except });
+  const { assignments, notices } = assignLayouts(readings.plates, map, list);
   let wells = 0;
   const plates = assignments.map((assignment) => {
-    const plate = joinPlate(assignment, map.name, options);
+    const plate = joinPlate(assignment, map.name, options.plates);
     refuseTooManyWells((wells += plate.wells.length), plate.at);
     return plate;
   });
-  return {
+  const format = `${counted(readings.plates.length, 'plate')} in ${readings.format}`;
+  const experiment: Experiment = {
+    origin: { name: source.name, sha256: readings.sha256, format, map: { name: map.name, sha256: map.sha256 }, list: null },
     plates,
+    singles: [],
     file: map.name,
-    wellLabels: map.labels,
+    labels: map.labels,
     keys: [],
     renamed: map.renamed,
-    warnings: [...readings.warnings, ...map.warnings, ...warnings, ...copiedPlates(plates)],
+    notices: [...readings.notices, ...map.notices, ...notices, ...copiedPlates(plates)],
   };
+  return list ? withList(experiment, list) : experiment;
 }

@@ -1,13 +1,19 @@
 import { cleanText } from '../../formats/row.js';
 import { readSheets } from '../../formats/sheets.js';
 import { plainName, recognise } from '../../vocabulary/column-names.js';
-import { Header } from '../../tables/columns.js';
+import { Header } from '../../vocabulary/header.js';
 import { isMissing } from '../../vocabulary/numbers.js';
-import { fault, type Location, quote } from '../../messages.js';
+import { fault, type Location, quote, quoteAll } from '../../messages.js';
 import type { Source } from '../../types.js';
-import type { WellRole } from '../types.js';
+import { notice, type Notice } from '../../../notices.js';
+import { counted } from '../../../text.js';
+import { isTimeColumn } from '../../vocabulary/times.js';
+import { isSample } from '../../well.js';
+import { type Experiment, makeDay0 } from '../plate.js';
+import { NameIndex } from '../readings/name-index.js';
+import { parseRole } from './contents.js';
 import { headedTables, isLayoutHeader } from './map-table.js';
-import { isRoleHeader, parseRole } from '../../vocabulary/roles.js';
+import { isRoleHeader, type RoleWord } from '../../vocabulary/roles.js';
 
 export interface ListedPlate {
   name: string;
@@ -16,7 +22,7 @@ export interface ListedPlate {
   layouts: string[];
   cellLine: string;
   /** `day0` or `ignore`, for the whole plate. */
-  role: WellRole | null;
+  role: RoleWord;
   labels: Map<string, string>;
 }
 
@@ -27,7 +33,7 @@ export interface PlateList {
   /** The columns that split blocks. */
   keys: string[];
   cellLineColumn?: string;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** These describe a plate without making it another experiment. */
@@ -57,11 +63,11 @@ export async function readPlateList(source: Source): Promise<PlateList> {
       at,
       layouts: text(layout) ? [text(layout)] : [],
       cellLine: text(cellLine),
-      role: text(role) ? parseRole(text(role), () => roleAt) : null,
+      role: text(role) ? parseRole(text(role), roleAt) : 'sample',
       labels: new Map(others.map((column) => [column.name, text(column)])),
     };
     if (listed.name === '') throw fault('missing-key', { ...at, column: plate?.name }, 'the row names no plate.');
-    if (listed.role && listed.role !== 'day0' && listed.role !== 'ignore')
+    if (!['sample', 'day0', 'ignore'].includes(listed.role))
       throw fault('bad-value', roleAt, 'the role of a whole plate can only be day0 or ignore.');
     const earlier = plates.get(listed.name);
     const rest = (entry: ListedPlate) => JSON.stringify([entry.cellLine, entry.role, ...entry.labels]);
@@ -83,6 +89,39 @@ export async function readPlateList(source: Source): Promise<PlateList> {
     plates: [...plates.values()],
     keys: others.filter(isKey).map(({ name }) => name),
     cellLineColumn: cellLine?.name,
-    warnings: file.warnings,
+    notices: file.notices,
+  };
+}
+
+/** Gives each plate what the list says of it, and leaves out the others. A well's own values come first. */
+export function withList(experiment: Experiment, list: PlateList): Experiment {
+  const index = new NameIndex(list.plates.map((listed) => ({ ...listed, aliases: [] })));
+  const unlisted = experiment.plates.map(({ name }) => name).filter((name) => !index.find(name));
+  if (unlisted.length === experiment.plates.length)
+    throw fault('map-mismatch', { file: list.name }, `it names none of the plates, which are ${quoteAll(unlisted, 8)}.`);
+  const labels = [...new Set([...list.plates[0].labels.keys(), ...experiment.labels])];
+  const places = labels.map((name) => experiment.labels.indexOf(name));
+  const plates = experiment.plates.filter(({ name }) => (index.find(name)?.role ?? 'ignore') !== 'ignore');
+  const keys = new Set(list.keys.toSorted((a, b) => Number(isTimeColumn(a)) - Number(isTimeColumn(b))));
+  for (const { name, wells } of [...plates, { name: '', wells: experiment.singles }]) {
+    const listed = index.find(name);
+    const given = labels.map((label) => listed?.labels.get(label) ?? '');
+    for (const well of wells) {
+      well.cellLine ||= listed?.cellLine ?? '';
+      well.labels = well.labels.length === 0 ? given : given.map((value, i) => well.labels[places[i]] || value);
+    }
+    if (listed?.role === 'day0') makeDay0(wells);
+    // A column splits blocks if every plate with treated wells has a value in it.
+    for (const key of listed && wells.some(isSample) ? keys : []) if (!listed?.labels.get(key)) keys.delete(key);
+  }
+  const unused = `The list does not name ${counted(unlisted.length, 'plate')}, which went unused: ${quoteAll(unlisted, 8)}.`;
+  return {
+    ...experiment,
+    origin: { ...experiment.origin, list: { name: list.name, sha256: list.sha256 } },
+    plates,
+    labels,
+    keys: [...new Set([...experiment.keys, ...keys])],
+    renamed: list.cellLineColumn ? new Map(experiment.renamed).set(list.cellLineColumn, 'cell_line') : experiment.renamed,
+    notices: [...list.notices, ...experiment.notices, ...(unlisted.length > 0 ? [notice('plates-unmatched', unused)] : [])],
   };
 }

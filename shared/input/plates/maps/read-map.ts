@@ -1,25 +1,19 @@
+import type { Notice } from '../../../notices.js';
 import { cleanText, isFilled } from '../../formats/row.js';
 import { readSheets } from '../../formats/sheets.js';
-import { splitHeader } from '../../vocabulary/column-names.js';
-import { findMeasurements, Header } from '../../tables/columns.js';
-import type { NumberReader } from '../../vocabulary/numbers.js';
-import { fault, quote, setting } from '../../messages.js';
+import { fault, quote } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
+import { CellReader } from '../../tables/cell-reader.js';
+import { findDrugs } from '../../tables/columns.js';
 import type { Source } from '../../types.js';
-import { numberContext, withNumbers } from '../numbers.js';
-import { parseWells, wellName } from '../positions.js';
-import type { Contents } from '../types.js';
-import { findWellColumns, isColumnHeader, isRowHeader, type WellColumns } from '../../vocabulary/well-places.js';
-import { NOTES } from '../wells-csv/columns.js';
-import {
-  type ContentColumns,
-  contentColumns,
-  ContentReader,
-  drugInHeader,
-  type DrugSource,
-  renamedColumns,
-  withFixedName,
-} from './contents.js';
+import { splitHeader } from '../../vocabulary/column-names.js';
+import { type DrugColumns, Header } from '../../vocabulary/header.js';
+import { numberContext, type NumberReader, withNumbers } from '../../vocabulary/numbers.js';
+import { findWellColumns, isColumnHeader, isRowHeader, parseWells, type WellColumns } from '../../vocabulary/well-places.js';
+import { NOTES } from '../../well.js';
+import type { PlateWell } from '../plate.js';
+import { wellName } from '../positions.js';
+import { Contents, drugInHeader, withTitle } from './contents.js';
 import { dispenserReport } from './d300e.js';
 import { isLayoutHeader, longMap, type MapTable, stackedMap } from './map-table.js';
 
@@ -27,7 +21,7 @@ import { isLayoutHeader, longMap, type MapTable, stackedMap } from './map-table.
 export interface PlateLayout {
   name: string;
   aliases: string[];
-  wells: Map<number, Contents>;
+  wells: Map<number, PlateWell>;
 }
 
 export interface PlateMap {
@@ -38,39 +32,32 @@ export interface PlateMap {
   namedBy: 'plate' | 'layout' | 'dispenser';
   labels: string[];
   renamed: Map<string, string>;
-  warnings: string[];
+  notices: Notice[];
 }
 
-/** Stands in for the effect, which a map does not have, so that the usual search finds the drugs. */
-const NO_EFFECT = '(reading)';
-
-function drugColumns(table: MapTable, header: Header, { columns }: InputOptions): DrugSource[] {
+function drugColumns(header: Header, { columns }: InputOptions): DrugColumns[] {
   const { d1, d2, drug1, drug2 } = columns;
   if (!d1 && !d2 && header.withRole('dose').length === 0) {
     const named = header.columns.flatMap((dose) => {
       const { unit } = splitHeader(dose.name);
-      return unit && unit !== '%' ? [{ dose, headerUnit: unit, fixedName: drugInHeader(dose) }] : [];
+      return unit && unit !== '%' ? [{ dose, headerUnit: unit, title: drugInHeader(dose) }] : [];
     });
     if (named.length > 0) return named;
-    const example = setting({ columns: { d1: '<column>', d2: '<column>' } });
-    const cause = `the map has no column of doses, such as conc1 and conc2. ${header.listing()} Name them in the configuration: ${example}`;
+    const cause = `the map has no column of doses, such as conc1 and conc2. ${header.listing()} Name them in input.columns.d1 and d2.`;
     throw fault('missing-column', header.at, cause);
   }
   for (const [key, name] of Object.entries({ d1, d2, drug1, drug2 }))
     if (name) header.require(name, `input.columns.${key}`);
-  const search = new Header([...table.names, NO_EFFECT], table.at);
-  const { drugs, further } = findMeasurements(search, { d1, d2, drug1, drug2, effect: NO_EFFECT }, true);
-  const own = (column?: { index: number }) => header.columns.find(({ index }) => index === column?.index);
-  return [...drugs, ...further].map((drug) =>
-    withFixedName({ ...drug, dose: own(drug.dose), name: own(drug.name), unit: own(drug.unit) }),
-  );
+  const drugs = findDrugs(header, { d1, d2, drug1, drug2 }, true);
+  if (drugs[0].dose) return drugs.map(withTitle);
+  throw fault('missing-column', header.at, `no column is recognised as the first drug's dose (d1). ${header.listing()} Name it in input.columns.d1.`);
 }
 
-function layoutsOf(table: MapTable, wells: WellColumns, by: number, columns: ContentColumns, numbers: NumberReader) {
+function layoutsOf(table: MapTable, wells: WellColumns, by: number, contents: Contents, numbers: NumberReader) {
   const { file } = table.at;
-  const reader = new ContentReader(file, columns, numbers, true);
+  const reader = new CellReader(file, numbers);
   const positions = parseWells(table.rows.map(({ cells }) => cleanText(wells.nameIn(cells))));
-  const layouts = new Map<string, Map<number, Contents>>();
+  const layouts = new Map<string, Map<number, PlateWell>>();
   const nameOf = (i: number) => cleanText(table.rows[i].cells[by]);
   table.rows.forEach((row, i) => {
     const at = { file, sheet: row.sheet, line: row.line, column: table.names[wells.indexes[0]] };
@@ -79,14 +66,18 @@ function layoutsOf(table: MapTable, wells: WellColumns, by: number, columns: Con
       if (i > positions.findLastIndex((position) => position >= 0) && row.cells.filter(isFilled).length === 1) return;
       throw fault('bad-value', at, `${quote(wells.nameIn(row.cells))} is not a well. Wells run from A1 to AF48.`);
     }
-    const layout = layouts.get(nameOf(i)) ?? new Map<number, Contents>();
+    const layout = layouts.get(nameOf(i)) ?? new Map<number, PlateWell>();
     const first = layout.get(positions[i]);
     if (first) {
       const advice = by < 0 ? ' If the map has several layouts, give it a column "layout".' : '';
-      const cause = `the well ${wellName(positions[i])} is given twice, here and on line ${first.line}.${advice}`;
+      const cause = `the well ${wellName(positions[i])} is given twice, here and on line ${first.at.line}.${advice}`;
       throw fault('duplicate-well', at, cause);
     }
-    layouts.set(nameOf(i), layout.set(positions[i], reader.read(row)));
+    reader.row = row;
+    // An empty dose of a drug without a name means none of it.
+    const drugs = () => contents.drugs.map((columns) => reader.drug(columns, !columns.name));
+    const well = contents.well(row.cells, drugs, (column) => reader.at(column), positions[i]);
+    layouts.set(nameOf(i), layout.set(positions[i], well));
   });
   if (layouts.size === 0) throw fault('no-data', table.at, 'the map is empty below its header.');
   const unnamed = layouts.size > 1 ? table.rows.findIndex((_, i) => positions[i] >= 0 && nameOf(i) === '') : -1;
@@ -113,25 +104,23 @@ export async function readMap(source: Source, options: InputOptions, hasList: bo
   const plate = header.withRole('plate').at(0)?.index ?? -1;
   const by = plate >= 0 && !(hasList && layout >= 0) ? plate : layout;
   const drugs =
-    report?.drugs.map(({ name, unit }, i) => ({ dose: header.columns[3 + i], fixedName: name, headerUnit: unit })) ??
-    drugColumns(table, header, options);
+    report?.drugs.map(({ name, unit }, i) => ({ dose: header.columns[3 + i], title: name, headerUnit: unit })) ??
+    drugColumns(header, options);
   const coordinates = table.names.flatMap((name, i) => (isRowHeader(name) || isColumnHeader(name) ? [i] : []));
-  const columns = contentColumns(header, drugs, [...wells.indexes, ...coordinates, layout, plate]);
-  const { result: layouts, warnings } = await withNumbers(
-    report ? 'workbook' : numberContext(file),
-    options.decimal,
-    (numbers) => layoutsOf(table, wells, by, columns, numbers),
+  const contents = () => new Contents(header, drugs, [...wells.indexes, ...coordinates, layout, plate], true);
+  const { result: layouts, notices } = withNumbers(report ? 'workbook' : numberContext(file.separator), options.decimal, (numbers) =>
+    layoutsOf(table, wells, by, contents(), numbers),
   );
-  for (const contents of report ? [...layouts.values()].flatMap((found) => [...found.values()]) : []) {
-    if (contents.note === NOTES.emptyEntry) contents.note = NOTES.undispensed;
+  for (const well of report ? [...layouts.values()].flatMap((found) => [...found.values()]) : []) {
+    if (well.note === NOTES.emptyEntry) well.note = NOTES.undispensed;
   }
   return {
     name: file.name,
     sha256: file.sha256,
     layouts: [...layouts].map(([name, wells]) => ({ name, aliases: report?.plateNames.get(name) ?? [], wells })),
     namedBy: report ? 'dispenser' : by >= 0 && by === plate ? 'plate' : 'layout',
-    labels: columns.labels.map(({ name }) => name),
-    renamed: renamedColumns(columns),
-    warnings: [...file.warnings, ...warnings, ...(report?.warnings ?? [])],
+    labels: contents().labels.map(({ name }) => name),
+    renamed: contents().renamed,
+    notices: [...file.notices, ...notices, ...(report?.notices ?? [])],
   };
 }

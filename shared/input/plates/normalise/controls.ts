@@ -1,18 +1,19 @@
 import { groupBy } from '../../../group-by.js';
+import { mean, quantile, sum } from '../../../numerics/statistics.js';
 import { fault, quote } from '../../messages.js';
-import { mean } from '../../../numerics/statistics.js';
-import { isDrugFree } from '../maps/contents.js';
+import { recognise } from '../../vocabulary/column-names.js';
+import { isUnlikeUntreated, type WellRole } from '../../vocabulary/roles.js';
+import { isDrugFree, isSample } from '../../well.js';
 import type { PlateOptions } from '../options.js';
-import type { Plate, WellRole, Well } from '../types.js';
-import { isSample, isUsable } from '../plate.js';
+import { type Experiment, isUsable, type Plate, type PlateWell } from '../plate.js';
 
 /** One cell line's part of a plate, with the usable controls that serve it. */
-export interface Section extends Record<Exclude<WellRole, 'ignore'>, Well[]> {
+export interface Section extends Record<Exclude<WellRole, 'ignore'>, PlateWell[]> {
   cellLine: string;
-  wells: Well[];
+  wells: PlateWell[];
 }
 
-export const signalsOf = (wells: readonly Well[]) => wells.map(({ signal }) => signal);
+export const signalsOf = (wells: readonly PlateWell[]) => wells.map(({ signal }) => signal);
 
 export function average(values: readonly number[], how: PlateOptions['average']): number {
   const cut = how === 'trimmed' ? Math.floor(values.length / 4) : 0;
@@ -24,7 +25,7 @@ export const lowWells = ({ killed, blank }: Section) => (killed.length > 0 ? kil
 
 /** The vehicle wells, and any others with cells and no drug. */
 export const drugFreeWells = ({ wells }: Section) =>
-  wells.filter((well) => isUsable(well) && isSample(well) && isDrugFree(well.contents));
+  wells.filter((well) => isUsable(well) && isSample(well) && isDrugFree(well));
 
 function refuseWithoutVehicle({ name, at }: Plate, { cellLine, wells }: Section): never {
   const whose = cellLine ? ` for ${quote(cellLine)}` : '';
@@ -34,20 +35,40 @@ function refuseWithoutVehicle({ name, at }: Plate, { cellLine, wells }: Section)
   throw fault('no-controls', at, cause);
 }
 
+/** Wells called medium are blanks, unless on most plates they read like untreated cells. */
+export function settleMedium(plates: Plate[]): void {
+  const votes = plates.map(({ wells }) => {
+    const read = (test: (well: PlateWell) => boolean) => signalsOf(wells.filter((well) => isUsable(well) && test(well)));
+    const [medium, samples] = [read(({ isMedium }) => isMedium), read(isSample).sort((a, b) => a - b)];
+    const untreated = read((well) => isSample(well) && isDrugFree(well));
+    if (medium.length === 0 || samples.length === 0) return 0;
+    return isUnlikeUntreated(medium, untreated.length > 0 ? untreated : [quantile(samples, 0.9)], samples) ? -1 : 1;
+  });
+  if (sum(votes) > 0) for (const { wells } of plates) for (const well of wells) if (well.isMedium) well.role = null;
+}
+
+/** Strains that share a plate are told apart as cell lines are, if each has controls of its own. */
+function lineReader(usable: PlateWell[], { labels }: Experiment): (well: PlateWell) => string {
+  const strain = labels.findIndex((name) => recognise(name)?.role === 'strain');
+  const strains = [...groupBy(strain < 0 ? [] : usable.filter(isSample), (well) => well.labels[strain]).values()];
+  if (strains.length < 2 || !strains.every((wells) => wells.some(isDrugFree))) return ({ cellLine }) => cellLine;
+  return (well) => [well.cellLine, well.labels[strain]].filter(Boolean).join(' ');
+}
+
 /** Divides a plate by cell line and finds each line's controls. Where no well has the role, drug-free ones become the vehicle. */
-export function sectionsOf(plate: Plate): Section[] {
+export function sectionsOf(plate: Plate, experiment: Experiment): Section[] {
   const usable = plate.wells.filter(isUsable);
   const lines = new Set(usable.filter(({ role }) => role !== 'blank').map(({ cellLine }) => cellLine));
   lines.delete('');
   if (lines.size === 1) for (const well of plate.wells) if (well.role !== 'ignore') well.cellLine ||= [...lines][0];
 
-  const byLine = groupBy(plate.wells, ({ cellLine }) => cellLine);
+  const byLine = groupBy(plate.wells, lineReader(usable, experiment));
   const sections = [...byLine].map(([cellLine, wells]): Section => {
     if (!wells.some(({ role }) => role === 'vehicle'))
-      for (const well of wells) if (!well.role && isUsable(well) && isDrugFree(well.contents)) well.role = 'vehicle';
-    const having = (role: WellRole, among: Well[] = wells) =>
+      for (const well of wells) if (!well.role && isUsable(well) && isDrugFree(well)) well.role = 'vehicle';
+    const having = (role: WellRole, among: PlateWell[] = wells) =>
       among.filter((well) => well.role === role && isUsable(well));
-    const ownOr = (role: WellRole, others: Well[] = []) =>
+    const ownOr = (role: WellRole, others: PlateWell[] = []) =>
       having(role).length > 0 ? having(role) : having(role, others);
     const [killed, blank] = [ownOr('killed', byLine.get('')), ownOr('blank', usable)];
     return { cellLine, wells, vehicle: having('vehicle'), day0: having('day0'), killed, blank };

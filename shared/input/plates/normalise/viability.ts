@@ -1,8 +1,8 @@
 import { average, lowWells, type Section, signalsOf } from './controls.js';
 import type { PlateOptions } from '../options.js';
 import { drugFreeLevels, fitSurface } from './spatial-pattern.js';
-import type { Plate, Well } from '../types.js';
-import { isSample, isUsable } from '../plate.js';
+import { isSample } from '../../well.js';
+import { isUsable, type Plate, type PlateWell } from '../plate.js';
 
 /** Enough for any reader, and short enough to read. */
 export const roundReading = (value: number) => Number(value.toPrecision(12));
@@ -10,10 +10,10 @@ export const roundReading = (value: number) => Number(value.toPrecision(12));
 export const samplesOf = ({ wells }: Section) => wells.filter((well) => isSample(well) && isUsable(well));
 
 /** The average signal of some controls, or 0 where there are none. */
-export const levelOf = (wells: readonly Well[], { average: how }: PlateOptions) =>
+export const levelOf = (wells: readonly PlateWell[], { average: how }: PlateOptions) =>
   wells.length > 0 ? average(signalsOf(wells), how) : 0;
 
-export const bestSignal = ({ corrected, signal }: Well) => (Number.isNaN(corrected) ? signal : corrected);
+export const bestSignal = ({ corrected, signal }: PlateWell) => (Number.isNaN(corrected) ? signal : corrected);
 
 /** Divides out a plate's spatial pattern, if its drug-free wells cover it. The vehicle keeps its level. */
 export function correctPlate({ format }: Plate, sections: readonly Section[], options: PlateOptions): void {
@@ -22,7 +22,7 @@ export function correctPlate({ format }: Plate, sections: readonly Section[], op
   const surface = fitSurface(drugFreeLevels(sections), positions, format);
   for (const section of surface ? sections : []) {
     const low = levelOf(lowWells(section), options);
-    const factor = ({ position }: Well) => surface?.(position) ?? NaN;
+    const factor = ({ position }: PlateWell) => surface?.(position) ?? NaN;
     const atVehicle = average(section.vehicle.map(factor), 'mean');
     for (const well of samplesOf(section))
       well.corrected = roundReading(low + ((well.signal - low) * atVehicle) / factor(well));
@@ -34,5 +34,5 @@ export function viabilityScale(section: Section, options: PlateOptions, signalOf
   const low = levelOf(lowWells(section), options);
   const full = average((section.vehicle.length > 0 ? section.vehicle : section.day0).map(signalOf), options.average);
   const upsideDown = full < low && section.killed.length === 0;
-  return (well: Well) => (full === low || upsideDown ? NaN : (100 * (signalOf(well) - low)) / (full - low));
+  return (well: PlateWell) => (full === low || upsideDown ? NaN : (100 * (signalOf(well) - low)) / (full - low));
 }

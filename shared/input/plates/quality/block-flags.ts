@@ -2,11 +2,12 @@ import { groupBy } from '../../../group-by.js';
 import { quote } from '../../messages.js';
 import type { Block } from '../../types.js';
 import { mean } from '../../../numerics/statistics.js';
-import { isOnEdge, parseWell } from '../positions.js';
+import { notice } from '../../../notices.js';
+import { parseWell } from '../../vocabulary/well-places.js';
+import { isOnEdge } from '../positions.js';
 import { hasEdgeEffect } from './judge-plate.js';
 import { worstFirst } from '../kinds.js';
 import type { PlateReport } from '../schema.js';
-import { PLATE_INDEX } from '../wells-csv/records.js';
 
 /** How much more of a drug's wells than of the combinations must be on the edge, or the reverse, to bias the block. */
 const UNEVEN_SHARE = 0.5;
@@ -14,29 +15,26 @@ const UNEVEN_SHARE = 0.5;
 type Flag = NonNullable<Block['flags']>[number];
 
 /** The rows of a block's observations that each plate gave. */
-export type BlockPlates = Map<PlateReport, number[]>;
+type BlockPlates = Map<PlateReport, number[]>;
 
-/**
- * Takes the column of plate indexes out of a block's observations, and returns its plates.
- * @param rename Whether to write the plates' names as text, which a formula that uses them may not want.
- */
-export function takePlates({ observations }: Block, reports: readonly PlateReport[], rename: boolean): BlockPlates {
-  const { [PLATE_INDEX]: indexes, ...columns } = observations.columns;
-  const plates = indexes.map((index) => (index === null ? undefined : reports[Number(index)]));
-  observations.columns = rename ? { ...columns, plate: plates.map((plate) => plate?.plate ?? null) } : columns;
-  const rows = groupBy(plates.keys(), (row) => plates[row]);
+/** @param otherFile A monotherapy file, whose plates are none of these. */
+export function platesOfBlock({ observations, origins }: Block, reports: Map<string, PlateReport>, otherFile?: string) {
+  const at = <T>(column: T | T[], row: number) => (Array.isArray(column) ? column[row] : column);
+  const rows = groupBy(observations.effect.keys(), (row) =>
+    at(origins?.file, row) === otherFile ? undefined : reports.get(at(origins?.plate, row) ?? ''),
+  );
   rows.delete(undefined);
   return rows as BlockPlates;
 }
 
-function statusFlag(plates: PlateReport[], status: 'failed' | 'doubtful'): Flag[] {
+function statusFlag(plates: PlateReport[], status: 'failed' | 'doubtful', verb = 'has'): Flag[] {
   const [worst, ...others] = plates.filter((plate) => plate.status === status).sort(worstFirst);
   if (!worst) return [];
   const which =
     others.length > 0
       ? `${others.length + 1} ${status} plates, the worst ${quote(worst.plate)}`
       : `the ${status} plate ${quote(worst.plate)}`;
-  return [{ code: `${status}-plate`, message: `It has wells on ${which}: ${worst.reason}.` }];
+  return [{ code: `${status}-plate`, message: `It ${verb} wells on ${which}: ${worst.reason}.` }];
 }
 
 /** An edge effect cancels where the single drugs and the combinations lie alike, and otherwise looks like an interaction. */
@@ -59,19 +57,21 @@ function edgeFlag({ observations: { d1, d2, columns } }: Block, plates: BlockPla
   return [];
 }
 
-export function plateFlags(block: Block, plates: BlockPlates): Flag[] {
-  const reports = [...plates.keys()];
-  return [...statusFlag(reports, 'failed'), ...edgeFlag(block, plates), ...statusFlag(reports, 'doubtful')];
-}
-
 /** Normalising leaves each plate the error of its own controls, which the intervals do not allow for. */
-export function apartWarnings({ observations: { d1, d2 }, warnings }: Block, plates: BlockPlates): string[] {
+function singlesLieApart({ observations: { d1, d2 } }: Block, plates: BlockPlates): boolean {
   const holding = (drugs: number) =>
     [...plates.values()].filter((rows) => rows.some((row) => Number(d1[row] > 0) + Number(d2[row] > 0) === drugs));
   const [singles, combinations] = [holding(1), holding(2)];
-  const apart = singles.length > 0 && combinations.length > 0 && !singles.some((rows) => combinations.includes(rows));
-  if (!apart || warnings.some((warning) => warning.includes('other plates'))) return [];
-  return [
-    "The single drugs lie on other plates than the combinations. Tau's interval leaves out the error of each plate's controls, so it is too narrow.",
-  ];
+  return singles.length > 0 && combinations.length > 0 && !singles.some((rows) => combinations.includes(rows));
+}
+
+/** Gives a block the doubts that its plates cast on it. `lost` are the failed plates that took some of its doses along. */
+export function judgeByPlates(block: Block, plates: BlockPlates, lost: PlateReport[]): void {
+  const reports = [...plates.keys()];
+  const failed = [...statusFlag(reports, 'failed'), ...statusFlag(lost, 'failed', 'lost')];
+  block.flags = [...failed, ...edgeFlag(block, plates), ...statusFlag(reports, 'doubtful')];
+  const code = 'singles-on-other-plates';
+  if (!singlesLieApart(block, plates) || block.notices.some((own) => own.code === code)) return;
+  const message = "The single drugs lie on other plates than the combinations. Tau's interval leaves out the error of each plate's controls, so it is too narrow.";
+  block.notices.push(notice(code, message));
 }

@@ -3,14 +3,14 @@ import { lowWells, type Section, signalsOf } from '../normalise/controls.js';
 import type { SpatialPattern } from '../normalise/spatial-pattern.js';
 import { worstFirst } from '../kinds.js';
 import type { PlateRow, PlateStatus } from '../schema.js';
-import type { Well } from '../types.js';
+import type { PlateWell } from '../plate.js';
 
 /** Wider than the textbook's, which public screens of cells mostly miss: a CV of 10% is usual there. */
 export const QUALITY_LIMITS = { failedZPrime: 0.3, zPrime: 0.5, cv: 20, edge: [0.9, 1.1], gradient: 20 } as const;
 
 export type Quality = Omit<PlateRow, 'plate' | 'wells' | 'wellsUsed'>;
 
-export function describeWells(wells: readonly Well[]) {
+export function describeWells(wells: readonly PlateWell[]) {
   const signals = signalsOf(wells);
   const centre = mean(signals);
   const sd = signals.length > 1 ? Math.sqrt(sum(signals.map((x) => (x - centre) ** 2)) / (signals.length - 1)) : NaN;

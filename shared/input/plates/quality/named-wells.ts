@@ -1,4 +1,5 @@
 import { quote } from '../../messages.js';
+import { notice, type Notice } from '../../../notices.js';
 import { counted, formatCount } from '../../../text.js';
 import { wellName } from '../positions.js';
 
@@ -20,7 +21,7 @@ export class NamedWells {
   }
 
   /** A sentence on what the wells lack, such as "no reading"; none if there are no such wells. */
-  warning(lack: string, consequence = ''): string[] {
+  notices(code: string, lack: string, consequence = ''): Notice[] {
     if (this.count === 0) return [];
     const lists = [...this.named].map(([plate, wells]) => {
       if (wells[0] === '') return `${formatCount(wells.length)} on ${quote(plate)}`;
@@ -30,6 +31,6 @@ export class NamedWells {
     if (this.plates.size > PLATES_NAMED)
       lists.push(`and others on ${counted(this.plates.size - PLATES_NAMED, 'more plate')}`);
     const have = this.count === 1 ? 'has' : 'have';
-    return [`${counted(this.count, 'well')} ${have} ${lack}: ${lists.join('; ')}.${consequence && ` ${consequence}`}`];
+    return [notice(code, `${counted(this.count, 'well')} ${have} ${lack}: ${lists.join('; ')}.${consequence && ` ${consequence}`}`)];
   }
 }

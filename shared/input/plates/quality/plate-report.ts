@@ -1,33 +1,34 @@
 import { finiteOrNull } from '../../../numerics/statistics.js';
 import type { Section } from '../normalise/controls.js';
-import { drugsIn } from '../maps/contents.js';
+import { drugsIn } from '../../well.js';
 import { viabilityScale } from '../normalise/viability.js';
 import type { PlateOptions } from '../options.js';
 import { columnOf, rowOf } from '../positions.js';
 import type { Quality } from './judge-plate.js';
 import { WELL_LETTERS } from '../kinds.js';
 import type { PlateReport } from '../schema.js';
-import type { Plate, Well } from '../types.js';
+import { isUnknown, type Plate, type PlateWell } from '../plate.js';
 
-function letterOf({ role, contents, response, signal }: Well): string {
+function letterOf(well: PlateWell): string {
+  const { role, effect, signal } = well;
   if (role) return WELL_LETTERS[role];
-  if (contents.note && Number.isNaN(response) && !Number.isNaN(signal)) return WELL_LETTERS.ignore;
-  return WELL_LETTERS[(['untreated', 'single', 'combination'] as const)[Math.min(2, drugsIn(contents))]];
+  if (isUnknown(well) && Number.isNaN(effect) && !Number.isNaN(signal)) return WELL_LETTERS.ignore;
+  return WELL_LETTERS[(['untreated', 'single', 'combination'] as const)[Math.min(2, drugsIn(well))]];
 }
 
 function heatMapOf({ format, wells }: Plate, sections: Section[], corrected: boolean, options: PlateOptions) {
   if (!format) return null;
   const { rows, columns } = format;
   const onPlate = wells.filter(({ position }) => rowOf(position) < rows && columnOf(position) < columns);
-  const byWell = <T>(absent: T, valueOf: (well: Well) => T) => {
+  const byWell = <T>(absent: T, valueOf: (well: PlateWell) => T) => {
     const values = new Array<T>(rows * columns).fill(absent);
     for (const well of onPlate) values[rowOf(well.position) * columns + columnOf(well.position)] = valueOf(well);
     return values;
   };
-  const viabilities = (signalOf?: (well: Well) => number) => {
-    const scales = new Map(sections.map((section) => [section.cellLine, viabilityScale(section, options, signalOf)]));
-    const [first] = scales.values();
-    return byWell(null, (well) => finiteOrNull(Math.round(10 * (scales.get(well.cellLine) ?? first)(well)) / 10));
+  const viabilities = (signalOf?: (well: PlateWell) => number) => {
+    const scales = sections.map((section) => viabilityScale(section, options, signalOf));
+    const own = new Map(sections.flatMap((section, i) => section.wells.map((well) => [well, scales[i]])));
+    return byWell(null, (well) => finiteOrNull(Math.round(10 * (own.get(well) ?? scales[0])(well)) / 10));
   };
   return {
     rows,
@@ -40,7 +41,7 @@ function heatMapOf({ format, wells }: Plate, sections: Section[], corrected: boo
 
 /** Its `blocks` are filled in as the blocks are made. */
 export function plateReport(plate: Plate, sections: Section[], quality: Quality, options: PlateOptions): PlateReport {
-  const having = (field: 'signal' | 'response') => plate.wells.filter((well) => !Number.isNaN(well[field])).length;
+  const having = (field: 'signal' | 'effect') => plate.wells.filter((well) => !Number.isNaN(well[field])).length;
   const { cellLine, status, reason, ...measures } = quality;
   return {
     plate: plate.name,
@@ -48,7 +49,7 @@ export function plateReport(plate: Plate, sections: Section[], quality: Quality,
     status,
     reason,
     wells: having('signal'),
-    wellsUsed: having('response'),
+    wellsUsed: having('effect'),
     ...measures,
     blocks: [],
     heatMap: heatMapOf(plate, sections, quality.corrected, options),

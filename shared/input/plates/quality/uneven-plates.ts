@@ -1,77 +1,46 @@
 import { groupBy } from '../../../group-by.js';
-import { measureOf } from '../../vocabulary/column-names.js';
-import type { Table } from '../../tables/table.js';
+import { notice, type Notice } from '../../../notices.js';
+import { mean, sum, threeDigits } from '../../../numerics/statistics.js';
 import { quote, setting } from '../../messages.js';
-import type { InputDescription, InputOptions } from '../../schema.js';
-import { sum, threeDigits } from '../../../numerics/statistics.js';
-import { SOLVENT } from '../../vocabulary/no-drug.js';
-import { NumberReader } from '../../vocabulary/numbers.js';
-import { isRoleHeader } from '../../vocabulary/roles.js';
+import type { InputDescription } from '../../schema.js';
+import { measureOf } from '../../vocabulary/column-names.js';
+import { isDrugFree, readWhole, type WellSource } from '../../well.js';
 
 /** Plates of one day mostly differ by 4%; a tenth already shifts the excess by as much as a call needs. */
 const LARGEST_GAP = 0.1;
 /** In standard errors, so that the extremes of many alike plates pass. */
 const BEYOND_NOISE = 4;
 
-interface Controls {
-  plate: string;
-  cellLine: string;
-  count: number;
-  mean: number;
-  squares: number;
-}
-
-async function controlsByPlate(table: Table, { columns }: InputDescription, options: InputOptions) {
-  const indexes = (role: string) => [columns[role] ?? []].flat().map((name) => table.names.indexOf(name));
-  const [[plate], [cellLine], effects] = ['plate', 'cellLine', 'effect'].map(indexes);
-  const drugs = [1, 2].map((side) => [indexes(`d${side}`)[0], indexes(`drug${side}`)[0]]);
-  const role = table.names.findIndex(isRoleHeader);
-  const numbers = new NumberReader(table.numbers, options.decimal);
-  const read = (cell = '') => numbers.read(cell, () => table.header.at);
-  const isAbsent = (dose = '', name?: string) =>
-    read(dose) === 0 || SOLVENT.test(name ?? dose) || (name === '' && dose === '');
-  const plates = new Map<string, Controls>();
-  for await (const batch of table.rows()) {
-    for (const { cells } of batch) {
-      if (!drugs.every(([dose, name]) => isAbsent(cells[dose], cells[name]))) continue;
-      if (/blank|kill|empty|ignore|day|pos|medi/i.test(cells[role] ?? '')) continue;
-      const key = `${cells[cellLine]}\0${cells[plate]}`;
-      for (const value of effects.map((index) => read(cells[index])).filter(Number.isFinite)) {
-        const own = plates.get(key) ?? {
-          plate: cells[plate],
-          cellLine: cells[cellLine],
-          count: 0,
-          mean: 0,
-          squares: 0,
-        };
-        const before = value - own.mean;
-        own.mean += before / ++own.count;
-        own.squares += before * (value - own.mean);
-        plates.set(key, own);
-      }
-    }
-  }
-  return [...plates.values()];
+async function controlsByPlate(source: WellSource) {
+  const lines = [...source.header.withRole('cellLine'), ...source.header.withRole('strain')];
+  const plates = new Map<string, { plate: string; line: string; signals: number[] }>();
+  await readWhole(source, () => (well) => {
+    if (!isDrugFree(well) || Number.isNaN(well.effect)) return undefined;
+    const line = lines.map((column) => source.label(well, column)).join('\0');
+    const key = `${line}\0${well.plate}`;
+    if (!plates.get(key)?.signals.push(well.effect)) plates.set(key, { plate: well.plate, line, signals: [well.effect] });
+    return undefined;
+  });
+  return [...plates.values()].map((own) => ({ ...own, level: mean(own.signals), count: own.signals.length }));
 }
 
 /** Warns of a table that was not normalised, although the untreated wells of its plates differ. */
-export async function unevenPlates(table: Table, input: InputDescription, options: InputOptions): Promise<string[]> {
-  const [effect = ''] = [input.columns.effect].flat();
-  const mayBeRaw =
-    input.scale === 'raw' || (input.scale.startsWith('viability') && measureOf(effect).measure !== 'viability');
-  if (!input.columns.plate || !mayBeRaw) return [];
-  for (const plates of groupBy(await controlsByPlate(table, input, options), ({ cellLine }) => cellLine).values()) {
-    plates.sort((a, b) => a.mean - b.mean);
+export async function unevenPlates(source: WellSource, { scale, columns }: InputDescription): Promise<Notice[]> {
+  const mayBeRaw = scale === 'raw' || (scale.startsWith('viability') && measureOf(source.effects[0].name).measure !== 'viability');
+  if (!columns.plate || !mayBeRaw) return [];
+  for (const plates of groupBy(await controlsByPlate(source), ({ line }) => line).values()) {
+    plates.sort((a, b) => a.level - b.level);
     const [low, high] = [plates[0], plates[plates.length - 1]];
     const freedom = sum(plates.map(({ count }) => count - 1));
-    const variance = freedom > 0 ? sum(plates.map(({ squares }) => squares)) / freedom : 0;
-    const gap = high.mean - low.mean;
-    if (low.mean <= 0 || gap <= LARGEST_GAP * low.mean) continue;
+    const squares = sum(plates.map(({ signals, level }) => sum(signals.map((signal) => (signal - level) ** 2))));
+    const variance = freedom > 0 ? squares / freedom : 0;
+    const gap = high.level - low.level;
+    if (low.level <= 0 || gap <= LARGEST_GAP * low.level) continue;
     if (gap <= BEYOND_NOISE * Math.sqrt(variance / low.count + variance / high.count)) continue;
-    return [
-      `The plates' controls differ: untreated wells read ${threeDigits(low.mean)} on plate ${quote(low.plate)} and ${threeDigits(high.mean)} on plate ${quote(high.plate)}. ` +
-        `The signal was not normalised, so a difference between plates can look like an interaction. To normalise each plate: ${setting({ plates: { response: 'viability' } })}`,
-    ];
+    const message =
+      `The plates' controls differ: untreated wells read ${threeDigits(low.level)} on plate ${quote(low.plate)} and ${threeDigits(high.level)} on plate ${quote(high.plate)}. ` +
+      'The signal was not normalised, so a difference between plates can look like an interaction. Normalise each plate.';
+    return [notice('uneven-plates', message, setting({ plates: { response: 'viability' } }))];
   }
   return [];
 }

@@ -1,6 +1,5 @@
-import { locate, quote, quoteAll, setting } from '../../messages.js';
+import { fault, quote, quoteAll, setting } from '../../messages.js';
 import { counted } from '../../../text.js';
-import { ChoiceError } from '../choice-error.js';
 import { NameIndex } from './name-index.js';
 import type { PlateOptions } from '../options.js';
 import { type Read, type ReadPlate, stemOf } from './read-plates.js';
@@ -42,8 +41,8 @@ export function chooseRead({ name, reads }: ReadPlate, wanted: PlateOptions['rea
   const choices = reads.map((read) => read.name);
   const how = found.length === 0 ? 'none' : 'more than one';
   const cause = wanted === undefined ? '' : `, and ${quote(String(wanted))} names ${how} of them`;
-  const advice = `Choose the raw signal in the configuration, by name or by position, for example: ${setting({ plates: { read: choices[0] } })}`;
+  const advice = 'Choose the raw signal, by name or by position.';
   const plates = wanted === undefined ? ' If they are separate plates, give those names in a list of plates.' : '';
   const message = `the plate ${quote(name)} has ${counted(reads.length, 'read')}, ${quoteAll(choices, 20)}${cause}. ${advice}${plates}`;
-  throw new ChoiceError(`${locate(reads[0].at)}: ${message}`, choices, reads[0].at.line);
+  throw fault('ambiguous-read', reads[0].at, message, ...choices.map((read) => setting({ plates: { read } })));
 }

@@ -1,5 +1,6 @@
+import type { Notice } from '../../../notices.js';
 import type { RawFile } from '../../formats/sheets.js';
-import { fault, locate } from '../../messages.js';
+import { fault, noticeAt } from '../../messages.js';
 import { PlateSheet, type Grid, holdsReadings } from './plate-sheet.js';
 import { labelGrids } from './labels.js';
 import { letteredGrids } from './lettered.js';
@@ -32,8 +33,8 @@ function refuseUnevenLines(cells: PlateSheet, grids: Grid[], file: string) {
 }
 
 /** Every grid of readings in a file, in order, found by its shape alone. */
-export function findGrids({ name: file, sheets, separator }: RawFile): { grids: SheetGrid[]; warnings: string[] } {
-  const warnings: string[] = [];
+export function findGrids({ name: file, sheets, separator }: RawFile): { grids: SheetGrid[]; notices: Notice[] } {
+  const notices: Notice[] = [];
   const found = sheets.map(({ name: sheet, rows }) => {
     const cells = new PlateSheet(rows);
     const headed = [...letteredGrids(cells), ...listsAcross(cells), ...numberedGrids(cells)].filter(holdsReadings);
@@ -42,7 +43,7 @@ export function findGrids({ name: file, sheets, separator }: RawFile): { grids: 
     const bare = bareGrids(cells);
     for (const { top, bottom } of headed.length > 0 ? [] : bare.unplaced) {
       const cause = `${bottom - top + 1} lines of numbers are as wide as a plate, but were not read: without row letters, it is not clear which rows they are.`;
-      warnings.push(`${locate({ file, sheet, line: top + 1 })}: ${cause}`);
+      notices.push(noticeAt('lines-unplaced', { file, sheet, line: top + 1 }, cause));
     }
     return { sheet, cells, lists, shaped: [...headed, ...bare.grids.filter(holdsReadings)] };
   });
@@ -56,5 +57,5 @@ export function findGrids({ name: file, sheets, separator }: RawFile): { grids: 
     labelGrids(cells, kept);
     return kept.map((grid) => ({ ...grid, sheet }));
   });
-  return { grids, warnings };
+  return { grids, notices };
 }

@@ -1,4 +1,5 @@
-import { positionAt, rowNumber } from '../positions.js';
+import { rowNumber } from '../../vocabulary/well-places.js';
+import { positionAt } from '../positions.js';
 import { addWell, type PlateSheet, columnNumber, emptyGrid, fitsReading, type Grid, isNumber } from './plate-sheet.js';
 
 /** The most lines that one plate row may take, where each read has a line of its own. */

@@ -1,16 +1,13 @@
 import { cleanText, type Row } from '../../formats/row.js';
-import { isMissing, plainDigits } from '../../vocabulary/numbers.js';
+import { isMissing, isUnread, plainDigits } from '../../vocabulary/numbers.js';
 import { MOST_COLUMNS } from '../positions.js';
 
 const NUMBER = /^[+-]?(?:\d[\d.,' ]{0,40}|[.,]\d{1,40})(?:e[+-]?\d+)?$/i;
-/** What readers write for a well that they could not measure. */
-const NO_READING =
-  /^(?:ovrflw|over(?:flow)?|under(?:flow)?|missed|#?sat(?:urated)?|#low|invalid|masked|error|range\?|path\?|x|[<>].*|\*.*)$/i;
 
 export const isNumber = (text: string) => text !== '' && (NUMBER.test(text) || NUMBER.test(plainDigits(text)));
 
 /** Whether a grid of readings could hold this. */
-export const fitsReading = (text: string) => text === '' || isNumber(text) || isMissing(text) || NO_READING.test(text);
+export const fitsReading = (text: string) => text === '' || isNumber(text) || isMissing(text) || isUnread(text);
 
 /** The plate column, from 1, that a heading such as `07`, `X7` or `Col 7` names; else 0. */
 export function columnNumber(text: string): number {

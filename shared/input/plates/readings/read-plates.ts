@@ -2,15 +2,15 @@ import { platform } from '#platform';
 import { InputError } from '../../../errors.js';
 import { groupBy } from '../../../group-by.js';
 import { type RawFile, readSheets } from '../../formats/sheets.js';
-import { zipFiles } from '../../formats/zip-files.js';
-import type { DecimalMark } from '../../vocabulary/numbers.js';
+import { DamagedArchive, zipFiles } from '../../formats/zip-files.js';
+import { type DecimalMark, numberContext, withNumbers } from '../../vocabulary/numbers.js';
 import { fault, type Location, quoteAll } from '../../messages.js';
 import type { Source } from '../../types.js';
 import { LIMITS } from '../../../limits.js';
+import { notice, type Notice } from '../../../notices.js';
 import { counted, formatCount } from '../../../text.js';
 import type { PlateLabel } from './plate-sheet.js';
 import { findGrids } from './find-grids.js';
-import { numberContext, withNumbers } from '../numbers.js';
 import { type Format, formatHolding } from '../positions.js';
 
 /** One measurement of a plate's wells. */
@@ -38,7 +38,7 @@ export interface Readings {
   sha256: string;
   /** In words. */
   format: string;
-  warnings: string[];
+  notices: Notice[];
 }
 
 export interface ReadingsRequest {
@@ -62,9 +62,9 @@ const SHAPES =
 const withoutExtension = (path: string) => path.replace(/(?<=[^/])(?:\.[a-z][a-z0-9]{0,6})?(?:\.gz)?$/i, '');
 export const stemOf = (path: string) => withoutExtension(path.slice(path.lastIndexOf('/') + 1));
 
-async function readsIn(file: RawFile, decimal?: DecimalMark): Promise<{ reads: Read[]; warnings: string[] }> {
-  const { grids, warnings } = findGrids(file);
-  const { result: reads, warnings: doubts } = await withNumbers(numberContext(file), decimal, (numbers) =>
+function readsIn(file: RawFile, decimal?: DecimalMark): { reads: Read[]; notices: Notice[] } {
+  const { grids, notices } = findGrids(file);
+  const { result: reads, notices: doubts } = withNumbers(numberContext(file.separator), decimal, (numbers) =>
     grids.map(({ sheet, top, title, plate, reach, positions, texts, rows }): Read => {
       const at = { file: file.name, sheet, line: top + 1 };
       const values = Float64Array.from(texts, (text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 })));
@@ -76,7 +76,7 @@ async function readsIn(file: RawFile, decimal?: DecimalMark): Promise<{ reads: R
   );
   // Where every value has the same mark, a factor of a thousand cancels in the normalisation.
   const matters = grids.some(({ texts }) => texts.some((text) => /^[1-9]\d*$/.test(text)));
-  return { reads, warnings: [...warnings, ...(matters ? doubts : [])] };
+  return { reads, notices: [...notices, ...(matters ? doubts : [])] };
 }
 
 /** Tells a plate's reads apart by their titles, then by their files or sheets, then by their order. */
@@ -135,14 +135,15 @@ async function* eachFile({ source, files }: ReadingsRequest): AsyncGenerator<{ f
 /** Among many files, one that is no table at all is passed over. A damaged one is not. */
 const isNoTable = (error: unknown) =>
   error instanceof InputError &&
-  (error.code === 'empty-file' || (error.code === 'binary-file' && !error.message.includes('damaged')));
+  (error.code === 'empty-file' || (error.code === 'binary-file' && !(error instanceof DamagedArchive)));
 
 /** Finds every plate in a file, a zip or the files of a folder. One file at a time is in memory. */
 export async function readPlates(request: ReadingsRequest): Promise<Readings> {
   const { source, decimal, except = [] } = request;
   const reads: Read[][] = [];
   const used: RawFile[] = [];
-  const [passed, warnings]: string[][] = [[], []];
+  const passed: string[] = [];
+  const notices: Notice[] = [];
   let values = 0;
   for await (const { file, alone } of eachFile(request)) {
     const raw = await readSheets(file, MOST_LINES + 1, true).catch((error) => {
@@ -151,8 +152,8 @@ export async function readPlates(request: ReadingsRequest): Promise<Readings> {
     if (raw?.sheets.some(({ rows }) => rows.length > MOST_LINES))
       throw tooLarge(file, `${formatCount(MOST_LINES)} lines`);
     if (raw && !alone && except.includes(raw.sha256)) continue;
-    const found = raw && (await readsIn(raw, decimal));
-    warnings.push(...(found?.warnings ?? []));
+    const found = raw && readsIn(raw, decimal);
+    notices.push(...(found?.notices ?? []));
     if (!raw || !found?.reads.length) {
       passed.push(file.name);
       continue;
@@ -167,21 +168,21 @@ export async function readPlates(request: ReadingsRequest): Promise<Readings> {
     await platform.pause();
   }
   if (used.length === 0)
-    throw fault('no-plates', { file: source.name }, ['no plate was found.', SHAPES, ...warnings.slice(0, 1)].join(' '));
+    throw fault('no-plates', { file: source.name }, ['no plate was found.', SHAPES, ...notices.slice(0, 1).map(({ message }) => message)].join(' '));
 
   const only = used.length === 1 && used[0].name === source.name ? used[0] : undefined;
   const digest = used.reduce((hash, { sha256 }) => hash.update(sha256), platform.sha256());
   const more =
-    warnings.length > 5 ? [`The readings have ${counted(warnings.length - 5, 'more warning')} like these.`] : [];
+    notices.length > 5 ? [notice('more-notices', `The readings have ${counted(notices.length - 5, 'more warning')} like these.`)] : [];
   return {
     plates: platesOf(reads.flat()),
     sha256: only?.sha256 ?? digest.digest('hex'),
     format: only?.format ?? counted(used.length, 'file'),
-    warnings: [
+    notices: [
       ...(passed.length > 0
-        ? [`No plate was found in ${counted(passed.length, 'file')}: ${quoteAll(passed, 5)}.`]
+        ? [notice('files-without-plates', `No plate was found in ${counted(passed.length, 'file')}: ${quoteAll(passed, 5)}.`)]
         : []),
-      ...warnings.slice(0, 5),
+      ...notices.slice(0, 5),
       ...more,
     ],
   };

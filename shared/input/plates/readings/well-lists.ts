@@ -1,11 +1,13 @@
 import { groupBy } from '../../../group-by.js';
 import { plainName, recognise } from '../../vocabulary/column-names.js';
 import { columnLetter, fault, type Location } from '../../messages.js';
-import { parseWell, parseWells, rowOf, wellName } from '../positions.js';
+import { rowOf, wellName } from '../positions.js';
 import {
   isColumnHeader,
   isRowHeader,
   isWellHeader,
+  parseWell,
+  parseWells,
   type WellColumns,
   wellsByRowAndColumn,
   wellsInColumn,

@@ -3,6 +3,7 @@ import { extent } from '../../../numerics/statistics.js';
 import { recognise } from '../../vocabulary/column-names.js';
 import { meansNoDrug } from '../../vocabulary/no-drug.js';
 import { asThousands, plainDigits, roughNumber } from '../../vocabulary/numbers.js';
+import { roleWord, setsApart } from '../../vocabulary/roles.js';
 import { knownUnit } from '../../vocabulary/units.js';
 
 /** A dose as it heads a row or a column: `10`, `10 uM`, `10_2`, `Taxol 10 nM` or `DMSO`. */
@@ -47,10 +48,13 @@ const SUFFIX =
   /(?:[_#]\d{1,2}|\s*\((?:rep\w*)?\s*\d{1,2}\)|[\s_.-]+(?:rep(?:licate)?|r)[\s_.]*\d{1,2}|[_ ][a-f]|\.{3}\d+)$/i;
 const LABEL =
   /^(?:(\p{L}.*?|\d+-?\p{L}{2}.*?)[\s_:=(]+|X)?([.,]?\d[\d.,]*(?:e[+-]?\d+)?)[\s_]*([\p{L}%\\×][^\d()]*)?\)?$/iu;
-const ASIDE =
-  /^(vc|cc|gc|sc|blanks?|media|medium|background|bkg|empty|no cells?|sterility|(pos|positive|growth|virus|cell|sterility|media|medium)[ ._-]?(control|ctrl|only)|mean|average|avg|sd|stdev|sem|cv|totals?|sum)$/i;
+const ASIDE = /^(vc|gc|sc|(growth|virus)[ ._-]?(control|ctrl|only)|mean|average|avg|sd|stdev|sem|cv|totals?|sum)$/i;
 
-export const isAside = (cell: string) => ASIDE.test(cell.trim());
+/** A line of controls or of summaries. */
+export function isAside(cell: string) {
+  const word = /\d/.test(cell) ? undefined : roleWord(cell.trim());
+  return ASIDE.test(cell.trim()) || setsApart(word) || word === 'medium' || (word === 'either' && /c$|control|ctrl|only/i.test(cell));
+}
 
 function plainLabel(text: string, suffixed: boolean): DoseLabel | undefined {
   if (roughNumber(text) >= 0 && !text.includes('%'))

@@ -1,5 +1,5 @@
 import type { Row } from '../../formats/row.js';
-import { recognise } from '../../vocabulary/column-names.js';
+import { isTimeColumn } from '../../vocabulary/times.js';
 import { drugTitle } from '../../vocabulary/drug-title.js';
 import { isNumber, roughNumber } from '../../vocabulary/numbers.js';
 import { DoseSheet } from './dose-sheet.js';
@@ -37,7 +37,7 @@ const MOST_SPACERS = 3;
 const SUBHEADING = /^((rep(licate)?|r|y|n|[a-z]:y)?[ _.#]*\d{1,2}|[a-f]|mean|average|avg|sd|stdev|sem|se|n|%?cv)$/i;
 const SPREAD = /^(sd|stdev|sem|se|n|%?cv)$/i;
 
-const isTime = (text: string) => [text, drugTitle(text).name].some((name) => recognise(name)?.role === 'time');
+const isTime = (text: string) => [text, drugTitle(text).name].some(isTimeColumn);
 
 /** Whether the doses along the top could instead be a row in the middle of a table, or the first below its header. */
 function insideTable(cells: DoseSheet, { row, column, down, right }: Corner) {

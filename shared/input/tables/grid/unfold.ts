@@ -1,6 +1,6 @@
 import { mean } from '../../../numerics/statistics.js';
 import type { Row } from '../../formats/row.js';
-import { columnLetter, fault, locate, quote, quoteAll } from '../../messages.js';
+import { columnLetter, fault, noticeAt, quote, quoteAll } from '../../messages.js';
 import type { Unfolding } from '../layout.js';
 import { isNumber, NumberReader, roughNumber } from '../../vocabulary/numbers.js';
 import { captionsOf, controlColumns } from './captions.js';
@@ -25,8 +25,8 @@ export class GridUnfolder {
     return { file: this.context.file, sheet, line, column: columnLetter(Math.max(0, column - shift)) };
   }
 
-  private warn(row: number, column: number, warning: string) {
-    this.context.warn(warning, `${locate(this.at(row, column))}: ${warning}`);
+  private warn(code: string, row: number, column: number, text: string) {
+    this.context.warn(noticeAt(code, this.at(row, column), text));
   }
 
   private meanOf({ side }: Grid, columns: number[], read: (cell: string) => number = roughNumber) {
@@ -93,8 +93,7 @@ export class GridUnfolder {
     const read = (cell: string) => numbers.read(cell, here);
     const [untreated, full] = [controls.untreated, controls.full].map((column) => this.meanOf(grid, [column], read));
     if (!(Math.abs(untreated - full) > 0)) return undefined;
-    this.warn(
-      grid.corner.row,
+    this.warn('grid-normalised', grid.corner.row,
       controls.untreated,
       "each plate's readings were put in percent, with its VC wells at 100 and its CC wells at 0.",
     );
@@ -113,12 +112,11 @@ export class GridUnfolder {
     const normalise = this.normaliser(grid);
     if (asides.length > 0 && !normalise) {
       const names = quoteAll([...new Set(asides.map(({ text }) => text))]);
-      this.warn(corner.row, corner.column, `the grid's rows or columns ${names} have no dose, and were not read.`);
+      this.warn('grid-asides', corner.row, corner.column, `the grid's rows or columns ${names} have no dose, and were not read.`);
     }
     const counts = (lines: Placed[]) => lines.every(({ number, unit }, i) => Number(number) === i && !unit);
     if (counts(side) && counts(top) && top.length > 3)
-      this.warn(
-        corner.row,
+      this.warn('doses-count', corner.row,
         corner.column,
         'the doses are 0, 1, 2 and so on. If these only number the rows and columns, tau is wrong: write the doses there.',
       );
@@ -150,8 +148,7 @@ export class GridUnfolder {
     const grids = plates.length > 0 ? plates : all;
     const derived = all.find((grid) => !grids.includes(grid))?.corner;
     if (derived)
-      this.warn(
-        derived.row,
+      this.warn('derived-grids', derived.row,
         derived.column,
         'grids without VC and CC wells were taken for results of the plates, and not read.',
       );
@@ -165,6 +162,6 @@ export class GridUnfolder {
     const touches = ({ row, column }: (typeof left)[number]) =>
       this.cells.isTaken(row, column - 1) || this.cells.isTaken(row - 1, column);
     if (left.length >= FEW_NUMBERS || left.some(touches))
-      this.warn(left[0].row, left[0].column, 'this number and any others outside the dose grids were not read.');
+      this.warn('numbers-unread', left[0].row, left[0].column, 'this number and any others outside the dose grids were not read.');
   }
 }

@@ -1,18 +1,9 @@
-import { printable } from '../../../text.js';
-import { quote, quoteAll } from '../../messages.js';
+import { type Notice, SOME_FILE, type Suggestion } from '../../../notices.js';
+import { noticeAt, quote, quoteAll, setting } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
 import { plainName, splitHeader } from '../../vocabulary/column-names.js';
-import {
-  ColumnQuestion,
-  findDrugs,
-  findMeasurements,
-  namedEffects,
-  whichColumn,
-  type Chosen,
-  type Column,
-  type Header,
-  type Measurements,
-} from '../columns.js';
+import { ColumnQuestion, findDrugs, findMeasurements, namedEffects, whichColumn, type Chosen, type Measurements } from '../columns.js';
+import { type Column, type Header } from '../../vocabulary/header.js';
 import { isNumber, looksNumeric } from '../../vocabulary/numbers.js';
 import type { Table } from '../table.js';
 import { DoseSearch } from './dose-columns.js';
@@ -21,7 +12,7 @@ import type { Sample } from './sample.js';
 
 /** The columns that hold the measurements, and what the user should know of their choice. */
 export interface ChosenColumns extends Measurements {
-  warnings: string[];
+  notices: Notice[];
   doubtful: boolean;
 }
 
@@ -57,8 +48,8 @@ function missingDoses(
   found: (Column | undefined)[],
   effects: Column[],
 ) {
-  const ask = (cause: string, tries: Chosen[] = [], layout = TABLE) =>
-    new ColumnQuestion('missing-column', header.at, cause, tries, ` The nearest layout that can be read is ${layout}.`);
+  const ask = (cause: string, tries: Chosen[] = [], layout = TABLE, ...advice: Suggestion[]) =>
+    new ColumnQuestion('missing-column', header.at, cause, tries, ` The nearest layout that can be read is ${layout}.`, advice);
   const numeric = header.columns.filter(({ name }) => looksNumeric(name));
   if (numeric.length === header.columns.length) {
     const cause = 'the table has no header, and no row and column of doses.';
@@ -73,8 +64,10 @@ function missingDoses(
   const tries = readings(header, sample, search, chosen, effects);
   if (lone.length === 1 && header.side(lone[0]) === 0 && !found.some(Boolean) && effects.length > 0) {
     return ask(
-      `there is one dose column, ${quote(lone[0].name)}, where combinations need two (d1 and d2). A file of single drugs goes with a file of combinations, as --monotherapy. ${header.listing()}`,
+      `there is one dose column, ${quote(lone[0].name)}, where combinations need two (d1 and d2). A file of single drugs goes beside a file of combinations. ${header.listing()}`,
       tries,
+      TABLE,
+      setting({ monotherapy: SOME_FILE }),
     );
   }
   const lacking = found[0]
@@ -91,14 +84,14 @@ function missingDoses(
 
 function chooseDoses(header: Header, sample: Sample, chosen: Chosen, monotherapy: boolean, effects: Column[]) {
   const first = findDrugs(header, chosen, monotherapy);
-  const doses = first.drugs.map(({ dose }) => dose);
+  const doses = first.slice(0, 2).map(({ dose }) => dose);
   const known = doses.flatMap((dose) => dose ?? []);
   const untagged = (column: Column) => ({ dose: column, headerUnit: splitHeader(column.name).unit });
-  if (known.length === 2 && known.every(({ meaning }) => meaning)) return { ...first, guess: undefined };
-  if (monotherapy && known.length > 0) return { ...first, guess: undefined };
+  if (known.length === 2 && known.every(({ meaning }) => meaning)) return { drugs: first };
+  if (monotherapy && known.length > 0) return { drugs: first };
   const search = new DoseSearch(header, sample, known, effects);
   if (known.length === 2)
-    return { ...first, further: [...first.further, ...search.beside(known).map(untagged)], guess: undefined };
+    return { drugs: [...first, ...search.beside(known).map(untagged)] };
 
   // A row of data that stands where the header should may hold any word.
   if (header.columns.filter(({ name }) => isNumber(name)).length > header.columns.length / 2)
@@ -109,13 +102,13 @@ function chooseDoses(header: Header, sample: Sample, chosen: Chosen, monotherapy
     throw missingDoses(header, sample, search, chosen, doses, effects);
   const spare = found.columns.filter((column) => !known.includes(column));
   const [d1, d2] = doses.map((dose) => (dose ?? (spare.shift() as Column)).name);
-  const { drugs, further } = findDrugs(header, { ...chosen, d1, d2 }, monotherapy);
-  const more = spare.filter((column) => !further.some(({ dose }) => dose === column));
+  const drugs = findDrugs(header, { ...chosen, d1, d2 }, monotherapy);
+  const more = spare.filter((column) => !drugs.some(({ dose }) => dose === column));
   const counting = found.columns.some((column) => search.counts(column))
     ? ' If 0, 1, 2 and so on only number the doses, tau is wrong.'
     : '';
   const guess = `No columns have known names for the doses. ${quoteAll(found.columns.map(({ name }) => name))} were taken, since they form a grid or rays with zeros.${counting}`;
-  return { drugs, further: [...further, ...more.map(untagged)], guess: found.byValues ? guess : undefined };
+  return { drugs: [...drugs, ...more.map(untagged)], guess: found.byValues ? guess : undefined };
 }
 
 function missingEffect(header: Header, chosen: Chosen, candidates: Column[]) {
@@ -149,11 +142,11 @@ export function chooseColumns(
   monotherapy: boolean,
 ): ChosenColumns {
   const { header } = table;
-  if (table.layout.unfolding) return { ...findMeasurements(header, {}, monotherapy), warnings: [], doubtful: false };
+  if (table.layout.unfolding) return { ...findMeasurements(header, {}, monotherapy), notices: [], doubtful: false };
   const chosen = options.columns;
   const named = namedEffects(header, chosen, monotherapy);
-  const { guess, ...found } = chooseDoses(header, sample, chosen, monotherapy, named.columns);
-  const doses = [...found.drugs, ...found.further].flatMap(({ dose }) => dose ?? []);
+  const { guess, drugs } = chooseDoses(header, sample, chosen, monotherapy, named.columns);
+  const doses = drugs.flatMap(({ dose }) => dose ?? []);
   header.refuseTwins(named.columns);
   const effects = named.given
     ? { columns: named.columns }
@@ -168,12 +161,13 @@ export function chooseColumns(
     if (!isDesign) throw missingEffect(header, chosen, effects.columns);
   }
   const counts = options.scale === 'auto' ? findTotal(header, sample, effects.columns) : undefined;
-  const warnings = [guess, effects.warning, counts?.warning, unsubtracted(header, sample, effects.columns)];
+  const told = {
+'doses-guessed': guess, 'effect-chosen': effects.warning, 'counts-of-total': counts?.warning, 'background-kept': unsubtracted(header, sample, effects.columns) };
   return {
-    ...found,
+    drugs,
     effects: effects.columns,
     total: counts?.total,
-    warnings: warnings.flatMap((warning) => (warning ? `${printable(table.name)}: ${warning}` : [])),
+    notices: Object.entries(told).flatMap(([code, text]) => (text ? noticeAt(code, { file: table.name }, text) : [])),
     doubtful: Boolean(guess ?? effects.doubtful ?? counts),
   };
 }

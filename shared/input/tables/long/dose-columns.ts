@@ -1,7 +1,7 @@
 import { groupBy } from '../../../group-by.js';
 import { nominalDoses } from '../../blocks/logged-doses.js';
 import { isLogarithm, measureOf, type ColumnRole } from '../../vocabulary/column-names.js';
-import type { Column, Header } from '../columns.js';
+import type { Column, Header } from '../../vocabulary/header.js';
 import { drugTitle } from '../../vocabulary/drug-title.js';
 import { isMissing, isNumber } from '../../vocabulary/numbers.js';
 import { isBookkeeping, isDerived, isNormalised } from '../../vocabulary/column-kinds.js';

@@ -1,7 +1,8 @@
 import { quote, quoteAll } from '../../messages.js';
 import { direction, measureLevels } from '../../readout/effect-levels.js';
 import { measureOf, plainName } from '../../vocabulary/column-names.js';
-import { areReplicates, type Column, type Header } from '../columns.js';
+import { areReplicates } from '../columns.js';
+import { type Column, type Header } from '../../vocabulary/header.js';
 import {
   isBookkeeping,
   isDerived,

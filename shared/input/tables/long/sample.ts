@@ -1,6 +1,6 @@
 import { groupBy } from '../../../group-by.js';
 import { cleanText, isFilled, type Rows } from '../../formats/row.js';
-import type { Column } from '../columns.js';
+import type { Column } from '../../vocabulary/header.js';
 import { meansNoDrug } from '../../vocabulary/no-drug.js';
 import { isMissing, plainDigits, roughNumber } from '../../vocabulary/numbers.js';
 import { splitUnit } from '../../vocabulary/units.js';

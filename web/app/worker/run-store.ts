@@ -5,7 +5,7 @@ import { readBytes, readJson } from '../../../shared/pipeline/storage/work-files
 import type { BlockReport } from '../../../shared/report/block-schema.js';
 import { FILES } from '../../../shared/report/file-names.js';
 import type { Job } from '../job.js';
-import type { LentBatch } from './fit-batch.js';
+import type { BatchInputs } from './fit-batch.js';
 import { type Files, MemoryStore, run } from './memory-store.js';
 import { readJob } from './read-job.js';
 
@@ -17,10 +17,10 @@ const store = new MemoryStore();
 const pageBytes = () => readBytes(store, run.out + FILES.page);
 
 /** The tasks of the thread that holds a run's store. */
-export const keeper = {
+export const runStore = {
   read: (job: Job) => readJob(job, store),
 
-  lendBatch(batch: number): LentBatch {
+  batchInputs(batch: number): BatchInputs {
     const wanted = [keys.plan(run), keys.blocks({ run, batch })];
     return { batch, files: store.select((key) => wanted.includes(key)) };
   },

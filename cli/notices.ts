@@ -1,0 +1,12 @@
+import { type Notice, SOME_FILE, suggestionsText } from '../shared/notices.js';
+
+/** The settings that name a file, which the command takes as flags. */
+const FILE_FLAGS = { monotherapy: '--monotherapy', map: '--map', list: '--plates', lines: '--lines' };
+
+/** A notice in the command's terms: its suggestion is a flag where there is one, and otherwise configuration. */
+export function noticeInWords(notice: Notice): string {
+  if (!notice.suggestion) return notice.message;
+  const text = suggestionsText(notice);
+  const flag = Object.entries(FILE_FLAGS).find(([key]) => text.includes(`"${key}":"${SOME_FILE}"`))?.[1];
+  return `${notice.message} ${flag ? `Give it with ${flag} ${SOME_FILE}.` : `In tauscreen.json, or the file of --config: ${text}`}`;
+}
