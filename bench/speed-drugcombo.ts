@@ -53,8 +53,9 @@ function timeFits(rows: Row[]) {
   const models = PRESET_NAMES.map((model) => ({ model, tauLog: model.startsWith('separate') }));
   const context = {
     config: configSchema.parse({ marginals: MARGINALS, models }),
-    scale: 'raw',
     controls: null,
+    priors: null,
+    antimicrobial: false,
   } as const;
 
   function allPresets() {

@@ -24,7 +24,7 @@ async function sampleOf(file: string): Promise<{ blocks: Block[]; context: Conte
     for await (const block of campaign.blocks()) all.push(block);
     return {
       blocks: all.filter((_, i) => i % Math.ceil(all.length / SAMPLE) === 0),
-      context: { config: inputs.config, scale: campaign.description.scale, controls: null },
+      context: { config: inputs.config, controls: null, priors: null, antimicrobial: false },
     };
   } finally {
     await campaign.close();

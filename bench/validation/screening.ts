@@ -25,7 +25,6 @@ export function blockOf(observations: Observations, readout: Readout | Scale, id
     readout: typeof readout === 'string' ? readoutOf(readout) : readout,
     observations,
     notices: [],
-    warnings: [],
   };
 }
 

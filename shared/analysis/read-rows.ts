@@ -29,7 +29,7 @@ export async function readRows(
     const blocks: Block[] = [];
     for await (const block of campaign.blocks()) blocks.push(block);
     const { description: input, notices } = campaign;
-    const survey = contextBuilder(config, input.scale);
+    const survey = contextBuilder(config);
     blocks.forEach(survey.add);
     const { summary: plates, reports = [] } = campaign.plates ?? {};
     return { blocks, input, notices, plates, reports, context: survey.finish() };

@@ -12,7 +12,7 @@ import { type Origin, provenanceOf } from '../report/provenance.js';
 import { TopHits } from '../report/ranking.js';
 import type { ResultRow } from '../report/result-schema.js';
 import type { RunError, Summary } from '../report/summary-schema.js';
-import { Tallies, tallyWarning } from '../report/tallies.js';
+import { Tallies, tallyNotice } from '../report/tallies.js';
 import { VERSION } from '../version.js';
 import type { Context } from './context.js';
 
@@ -47,6 +47,8 @@ export function failedSummary(name: string, error: RunError, facts: Partial<Camp
     exclusions: facts.exclusions ?? [],
     tallies: [],
     plates: null,
+    priors: facts.context?.priors ?? null,
+    antimicrobial: facts.context?.antimicrobial ?? false,
     ...NOTHING_COMBINED,
     hits: [],
   };
@@ -83,7 +85,7 @@ export class SummaryBuilder {
       ...facts.notices,
       ...(byStatus.failed > 0 && !allFailed ? [notice('failed-blocks', failed)] : []),
       ...combined.notices,
-      ...tallies.map((tally) => notice('many-blocks', tallyWarning(tally, blocks))),
+      ...tallies.map((tally) => tallyNotice(tally, blocks)),
     ];
     const error = barren && allFailed && !losses ? { ...barren, line: null, column: null } : null;
     return {
@@ -100,6 +102,8 @@ export class SummaryBuilder {
       exclusions: facts.exclusions ?? [],
       tallies,
       plates: facts.plates ?? null,
+      priors: facts.context.priors,
+      antimicrobial: facts.context.antimicrobial,
       ...combined.summary,
       hits: this.hits.ranked(),
     };

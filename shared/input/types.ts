@@ -1,5 +1,4 @@
 import type { Observations } from '../model/results.js';
-import type { Footing } from '../model/footing.js';
 import type { Readout } from '../model/readout.js';
 import type { Notice } from '../notices.js';
 import type { BlockTime, ExcludedWell, Identity, Origins } from './blocks/schema.js';
@@ -27,14 +26,11 @@ export interface Block {
   annotations?: Record<string, string>;
   origins?: Origins;
   excluded?: ExcludedWell[];
-  footing?: Footing;
   observations: Observations;
   /** What reading it has shown. The campaign's notices count them already. */
   notices: Notice[];
   /** The doubts that its plates cast on it. */
   flags?: { code: 'failed-plate' | 'doubtful-plate' | 'edge-layout'; message: string }[];
-  /** Whether its effects are GR values. */
-  growthRate?: boolean;
 }
 
 export interface ReadRequest {

@@ -5,17 +5,17 @@ import { isDoubt } from '../screen/flags/kinds.js';
 import { type HitOptions, overallSchema } from '../screen/results.js';
 import type { BlockReport } from './block-schema.js';
 import type { ResultRow } from './result-schema.js';
-import type { Notice } from './tallies.js';
+import type { BlockNotice } from './tallies.js';
 import { type Lack, lackOf } from './untested.js';
 
 /** The part of a result row that one block decides alone. */
 export type BlockRow = Omit<ResultRow, 'q' | 'call' | 'doubts' | 'expectedExcess'> &
   Pick<BlockReport, 'identity'> &
-  CellEvidence & { notices: Notice[]; lack: Lack | null };
+  CellEvidence & { notices: BlockNotice[]; lack: Lack | null };
 
 const OVERALL_NAMES = overallSchema.keyof().options;
 
-export function blockRow(report: BlockReport, notices: Notice[] = []): BlockRow {
+export function blockRow(report: BlockReport, notices: BlockNotice[] = []): BlockRow {
   const { id, keys, drugs, cellLine, n, status, reason, overall } = report;
   return {
     id,

@@ -5,6 +5,7 @@ import { inputDescriptionSchema } from '../input/schema.js';
 import { callSchema } from '../model/results.js';
 import { plateSummarySchema } from '../input/plates/schema.js';
 import { blockStatusSchema } from '../screen/results.js';
+import { priorsSchema } from '../screen/small-blocks/priors.js';
 import { SCHEMA_VERSION } from './block-schema.js';
 import { provenanceSchema } from './provenance.js';
 import { resultRowSchema } from './result-schema.js';
@@ -42,13 +43,20 @@ export const summarySchema = z.object({
   tallies: z
     .array(
       z.object({
+        code: z.string().default('').describe('Empty in a run older than 1.2'),
         message: z.string().describe('As the first such block has it'),
+        suggestion: suggestionSchema.optional(),
         blocks: z.int(),
         firstBlock: z.string(),
       }),
     )
     .default([])
     .describe("What many blocks' files say, and whatever was asked for and not done. Each is among the warnings too"),
+  priors: priorsSchema
+    .nullable()
+    .default(null)
+    .describe('What small blocks borrowed, as hits.priors would fix it; null if no block is small'),
+  antimicrobial: z.boolean().default(false).describe('Whether these are antimicrobial data, read by MIC and FIC'),
   plates: plateSummarySchema.nullable().default(null).describe('Null unless the run was made from plates'),
   ...combinedSummaryFields,
   hits: z.array(resultRowSchema).describe('The top synergy calls, strongest first'),

@@ -1,3 +1,4 @@
+import { unfold } from '../web/report/reading.js';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -55,6 +56,7 @@ describeInBrowser('the example of plates', () => {
     await cards.nth(1).getByRole('link').click();
     await page.getByRole('link', { name: 'Alpha + Beta' }).click();
     await page.getByRole('heading', { name: 'Alpha + Beta' }).waitFor();
+    await unfold(page, 'plates');
     expect(await cards.locator('h3').allTextContents()).toEqual(['P1004', 'P1003']);
   });
 });

@@ -35,7 +35,7 @@ export async function ingest(message: IngestMessage, store: Store): Promise<{ ba
   const { run, config, sizing, origin } = message;
   const campaign = await openCampaign(message);
   try {
-    const survey = contextBuilder(config, campaign.description.scale);
+    const survey = contextBuilder(config);
     const totals = { blocks: 0, batches: 0, seconds: 0, namesDrugs: false };
     const write = async (planned: Batch, batch: number) => {
       const lines = planned.blocks.map((block) => JSON.stringify(block));

@@ -1,7 +1,7 @@
 import { pMapIterable } from 'p-map';
 import type { BlockReport } from '../../report/block-schema.js';
 import { type BlockRow, blockRow } from '../../report/result-row.js';
-import type { Notice } from '../../report/tallies.js';
+import type { BlockNotice } from '../../report/tallies.js';
 import { keys } from './keys.js';
 import type { BatchMessage } from '../messages.js';
 import type { Store } from './store.js';
@@ -25,7 +25,7 @@ const CONCURRENT_WRITES = 8;
 export const CONCURRENT_RESULT_READS = 48;
 
 /** The version and the id come first, because a later run knows its own files by how they begin. */
-export function blockFileOf(report: BlockReport, notices: Notice[] = []): BlockFile {
+export function blockFileOf(report: BlockReport, notices: BlockNotice[] = []): BlockFile {
   const { schemaVersion, id, ...rest } = report;
   return { row: blockRow(report, notices), text: `${JSON.stringify({ schemaVersion, id, ...rest })}\n` };
 }
