@@ -1,0 +1,119 @@
+import { platform } from '#platform';
+import { judgeRepeats } from '../campaign/repeats.js';
+import type { Call } from '../model/results.js';
+import { Random } from '../numerics/random.js';
+import { mean } from '../numerics/statistics.js';
+import { type BlockRow, resultRow } from '../report/result-row.js';
+import { benjaminiHochberg } from '../screen/calls/discoveries.js';
+import type { Protocol } from './design-schema.js';
+import { configOf, simulator, type Truth } from './simulate.js';
+
+/** Blocks are simulated until there are `least`, and the share called has this standard `error`. */
+export interface Precision {
+  least: number;
+  error: number;
+}
+
+export const PRECISE: Precision = { least: 100, error: 0.03 };
+export const FAIR: Precision = { least: 24, error: 0.05 };
+export const ROUGH: Precision = { least: 16, error: 0.08 };
+
+/** Each of several pairs is known half as precisely as their mean, from at least this share of `least`. */
+const ONE_OF_SEVERAL = { error: 2, least: 0.25 };
+
+/** The verdict from up to this many experiments is tried, on this many sets of those that were simulated. */
+export const MOST_EXPERIMENTS = 4;
+const SETS = 100;
+
+/** A browser's pause is as long as a block's analysis. */
+const BLOCKS_A_PAUSE = 8;
+
+/** Without an interaction, either call is a false one. */
+const isFound = (call: Call, tau: number) =>
+  tau === 1 ? call !== 'none' : call === (tau < 1 ? 'synergy' : 'antagonism');
+
+/** The simulated experiments of one protocol under one truth. */
+export class Trials {
+  /** For each experiment, a row for each pair. */
+  private readonly experiments: BlockRow[][] = [];
+  private readonly simulate: ReturnType<typeof simulator>;
+
+  constructor(
+    readonly protocol: Protocol,
+    readonly truth: Truth,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.simulate = simulator(protocol);
+  }
+
+  get count(): number {
+    return this.experiments.length;
+  }
+
+  async extend(precision: Precision): Promise<this> {
+    const { simulations } = this.protocol.plan;
+    while (simulations ? this.count < simulations : this.count % 2 === 1 || !this.hasReached(precision)) {
+      this.experiments.push(this.simulate(this.truth, this.count));
+      if (this.count % Math.ceil(BLOCKS_A_PAUSE / this.protocol.pairs.length) === 0) await platform.pause();
+      this.signal?.throwIfAborted();
+    }
+    return this;
+  }
+
+  /** For each pair, the share of experiments that call it. The pairs of an experiment share a false discovery rate. */
+  byPair(hits = this.protocol.plan.hits): number[] {
+    const found = this.experiments.map((rows) => {
+      const q = benjaminiHochberg(rows.map(({ p }) => p ?? NaN));
+      return rows.map((row, i) => Number(isFound(resultRow(row, q[i], hits).call, this.truth.tau)));
+    });
+    return this.protocol.pairs.map((_, pair) => mean(found.map((own) => own[pair])));
+  }
+
+  power(hits = this.protocol.plan.hits): number {
+    return mean(this.byPair(hits));
+  }
+
+  /** The share of sets of `size` independent experiments whose joint verdict is the call. */
+  powerOf(size: number): number {
+    if (size === 1) return this.power();
+    const { plan, pairs } = this.protocol;
+    const [config, random] = [configOf(plan), new Random(plan.seed, size)];
+    const found = Array.from({ length: Math.ceil(SETS / pairs.length) }, () => {
+      const chosen = this.independent(size, random);
+      const verdicts = pairs.map((_, pair) =>
+        judgeRepeats(
+          chosen.map((rows) => rows[pair]),
+          config,
+        ),
+      );
+      const q = benjaminiHochberg(verdicts.map(({ p }) => p ?? NaN));
+      return verdicts.map(({ call }, pair) => Number(q[pair] <= plan.hits.fdr && isFound(call, this.truth.tau)));
+    });
+    return mean(found.flat());
+  }
+
+  /** Never an experiment with its mirror image, whose errors would cancel its own. */
+  private independent(size: number, random: Random): BlockRow[][] {
+    const twins = Array.from({ length: this.count >> 1 }, (_, i) => 2 * i);
+    return Array.from(
+      { length: size },
+      () => this.experiments[twins.splice(random.below(twins.length), 1)[0] + random.below(2)],
+    );
+  }
+
+  private hasReached({ least, error }: Precision): boolean {
+    const { count } = this;
+    const pairs = this.protocol.pairs.length;
+    if (count < Math.max(2 * MOST_EXPERIMENTS, least * Math.max(1 / pairs, ONE_OF_SEVERAL.least))) return false;
+    // One more of each outcome, so that a short run of equal ones does not pass for certainty.
+    const errorOf = (share: number, n: number) => {
+      const tempered = (share * n + 1) / (n + 2);
+      return Math.sqrt((tempered * (1 - tempered)) / n);
+    };
+    const shares = this.byPair();
+    return (
+      errorOf(mean(shares), count * pairs) <= error &&
+      shares.every((share) => errorOf(share, count) <= ONE_OF_SEVERAL.error * error)
+    );
+  }
+}
