@@ -12,6 +12,8 @@ const stateMachineArn = setting('STATE_MACHINE_ARN');
 /** The longest that an execution lasts. Twice that is within the life of the marks in `work/`. */
 const LOOK_BACK_MS = 3 * 24 * 3_600_000;
 const EXECUTIONS_AT_ONCE = 4;
+/** With less time left, no more runs are added to the catalog: a large one may take minutes to copy. */
+const TIME_TO_SPARE_MS = 5 * 60_000;
 
 /** Does a job unless its mark says that it has been done. */
 async function once(mark: string, job: () => Promise<void>): Promise<void> {
@@ -46,9 +48,9 @@ export async function handler(_event: unknown, context: Context): Promise<void> 
   await pMap(recentlyStopped(), record, { concurrency: EXECUTIONS_AT_ONCE, stopOnError: false });
 
   if (!hasCatalog()) return;
-  await once('earlier-runs', () =>
-    catalogEarlierRuns(bucket, (run, error) =>
-      logger.warn('A damaged run is left out of the catalog', { ...run, error }),
-    ),
+  await catalogEarlierRuns(
+    bucket,
+    () => context.getRemainingTimeInMillis() > TIME_TO_SPARE_MS,
+    (run, error) => logger.warn('A damaged run is left out of the catalog', { ...run, error }),
   );
 }

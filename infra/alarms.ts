@@ -1,5 +1,7 @@
+import { Stack } from 'aws-cdk-lib';
 import * as cloudwatch from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as logs from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
@@ -27,6 +29,15 @@ function countOutcomes(scope: Construct, { bucket, logGroup }: Watched): (outcom
   return (Outcome) => filter.metric({ statistic: 'Sum', dimensionsMap: { Bucket: bucket.bucketName, Outcome } });
 }
 
+/**
+ * `SnsAction` grants nothing, and any policy of the topic's own, such as `enforceSSL`'s, replaces the default one on
+ * which alarms rely. This covers the topic's key too. An imported topic is left alone.
+ */
+function allowAlarms(stack: Stack, topic: ITopic): void {
+  const conditions = { StringEquals: { 'aws:SourceAccount': stack.account } };
+  topic.grantPublish(new ServicePrincipal('cloudwatch.amazonaws.com', { conditions }));
+}
+
 /** A later release only adds to the end of this list. */
 export function createAlarms(scope: Construct, watched: Watched, topic?: ITopic): cloudwatch.Alarm[] {
   const alarm = (id: string, metric: cloudwatch.Metric, alarmDescription: string) => {
@@ -39,6 +50,7 @@ export function createAlarms(scope: Construct, watched: Watched, topic?: ITopic)
     if (topic) made.addAlarmAction(new SnsAction(topic));
     return made;
   };
+  if (topic) allowAlarms(Stack.of(scope), topic);
   const runs = countOutcomes(scope, watched);
   return [
     alarm(

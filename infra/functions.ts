@@ -10,10 +10,12 @@ import type { ILogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
-import { CATALOG, INCOMING, REPORTS } from '../shared/pipeline/cloud/keys.js';
+import { COMBINED_NAMES } from '../shared/campaign/schema.js';
+import { BACKFILL_KEY, CATALOG, INCOMING, REPORTS } from '../shared/pipeline/cloud/keys.js';
 import { RUN_FINISHED } from '../shared/pipeline/cloud/schemas.js';
-import { FILES } from '../shared/report/file-names.js';
+import { combinedFiles, FILES } from '../shared/report/file-names.js';
 import { FUNCTIONS, type FunctionName, type FunctionSpec } from './function-table.js';
+import { grantWriteLogs } from './log-groups.js';
 
 export interface FunctionContext {
   bucket: IBucket;
@@ -60,7 +62,8 @@ function grantAccess(role: iam.Role, context: FunctionContext, spec: FunctionSpe
     allow(['events:PutEvents'], [bus], { StringEquals: { 'events:source': RUN_FINISHED.source } });
   }
   if (spec.announces && catalog) {
-    allow(['s3:GetObject'], objects([`${REPORTS}*/${FILES.resultsJson}`]));
+    const tables = [FILES.resultsJson, ...COMBINED_NAMES.map((name) => combinedFiles(name).json)];
+    allow(['s3:GetObject'], objects([...tables.map((name) => `${REPORTS}*/${name}`), BACKFILL_KEY]));
     allow(['s3:PutObject', 's3:AbortMultipartUpload'], objects([`${CATALOG}*`]));
   }
   if (network) allow(NETWORK_ACTIONS, ['*']);
@@ -79,7 +82,7 @@ export function createFunction(
   const id = pascalCase(name);
 
   const role = new iam.Role(scope, `${id}Role`, { assumedBy: new iam.ServicePrincipal('lambda.amazonaws.com') });
-  logGroup.grantWrite(role);
+  grantWriteLogs(role, logGroup, context.encryptionKey);
   grantAccess(role, context, spec);
   Validations.of(role).acknowledge({
     id: 'AwsSolutions-IAM5',

@@ -1,8 +1,12 @@
 import { ArnFormat, Aws, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { type IRole, PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
-import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { type ILogGroup, LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { Construct } from 'constructs';
+
+const KEY_ACTIONS = ['kms:Encrypt', 'kms:Decrypt', 'kms:ReEncrypt*', 'kms:GenerateDataKey*', 'kms:DescribeKey'];
+
+const logsService = ({ region }: Stack) => `logs.${region}.amazonaws.com`;
 
 /** CloudWatch Logs uses a key as itself, so only the key's own policy can allow it. An imported key is left alone. */
 function allowLogs(stack: Stack, key: IKey): void {
@@ -14,12 +18,20 @@ function allowLogs(stack: Stack, key: IKey): void {
   };
   key.addToResourcePolicy(
     new PolicyStatement({
-      principals: [new ServicePrincipal(`logs.${stack.region}.amazonaws.com`)],
-      actions: ['kms:Encrypt', 'kms:Decrypt', 'kms:ReEncrypt*', 'kms:GenerateDataKey*', 'kms:DescribeKey'],
+      principals: [new ServicePrincipal(logsService(stack))],
+      actions: KEY_ACTIONS,
       resources: ['*'],
       conditions: { ArnLike: { 'kms:EncryptionContext:aws:logs:arn': stack.formatArn(groups) } },
     }),
   );
+}
+
+/** Whoever writes to an encrypted group must be allowed its key too, through CloudWatch Logs. */
+export function grantWriteLogs(role: IRole, group: ILogGroup, key?: IKey): void {
+  group.grantWrite(role);
+  if (!key) return;
+  const conditions = { StringEquals: { 'kms:ViaService': logsService(Stack.of(role)) } };
+  role.addToPrincipalPolicy(new PolicyStatement({ actions: KEY_ACTIONS, resources: [key.keyArn], conditions }));
 }
 
 export function createLogGroups(scope: Construct, retention: RetentionDays, encryptionKey?: IKey) {

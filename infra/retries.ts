@@ -11,6 +11,9 @@ const BUSY = [
   'Lambda.TooManyRequestsException',
   'Lambda.EC2ThrottledException',
   'Lambda.ResourceNotReadyException',
+  // A function in a VPC loses its network interface after 14 idle days, and takes minutes to get another.
+  'Lambda.ResourceConflictException',
+  'Lambda.ENINotReadyException',
   'SlowDown',
   'ThrottlingException',
   'KMS.ThrottlingException',

@@ -37,11 +37,15 @@ function instantiate(caller: object): Exports {
   try {
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), { caller }).exports;
   } catch (cause) {
-    const advice =
-      cause instanceof RangeError
-        ? 'Under a limit on virtual memory (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler.'
-        : "A page's Content Security Policy must allow 'wasm-unsafe-eval'.";
-    throw new Error(`Fitting needs WebAssembly, which could not start. ${advice} ${String(cause)}`, { cause });
+    const lacksMemory = cause instanceof RangeError;
+    const advice = lacksMemory
+      ? 'Lift the limit on virtual memory (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler.'
+      : "A page's Content Security Policy must allow 'wasm-unsafe-eval'.";
+    const error = new Error(`Fitting needs WebAssembly, which could not start (${String(cause)}). ${advice}`, {
+      cause,
+    });
+    // A code marks an error as a fault of the machine.
+    throw lacksMemory ? Object.assign(error, { code: 'ENOMEM' }) : error;
   }
 }
 

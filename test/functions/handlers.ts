@@ -30,21 +30,25 @@ export function useFakeAws(): FakeAws {
 }
 
 /** Calls a handler as it is deployed: from its bundle. */
-export const invoke: Invoke = async (name, event) => {
+export async function invoke<Result>(name: FunctionName, event: object, msLeft = () => 900_000): Promise<Result> {
   const { handler } = await import(new URL(`../../dist/functions/${name}/index.mjs`, import.meta.url).href);
-  return handler(structuredClone(event), { functionName: name, awsRequestId: 'request' });
-};
+  return handler(structuredClone(event), {
+    functionName: name,
+    awsRequestId: 'request',
+    getRemainingTimeInMillis: msLeft,
+  });
+}
 
 /** Resolves to the input of the execution that an event starts, or null if it starts none. */
-export async function start(aws: FakeAws, detail: ObjectCreated, call = invoke): Promise<UploadMessage | null> {
+export async function start(aws: FakeAws, detail: ObjectCreated, call: Invoke = invoke): Promise<UploadMessage | null> {
   const before = aws.executions.size;
   await call('start', { detail });
   return aws.executions.size === before ? null : JSON.parse([...aws.executions.values()].at(-1)!);
 }
 
-export const ingest = (input: UploadMessage, call = invoke) => call('ingest', { ...input, maxConcurrency: 4 });
+export const ingest = (input: UploadMessage, call: Invoke = invoke) => call('ingest', { ...input, maxConcurrency: 4 });
 
-export async function runBatch({ runId, run }: UploadMessage, batch: number, call = invoke): Promise<void> {
+export async function runBatch({ runId, run }: UploadMessage, batch: number, call: Invoke = invoke): Promise<void> {
   const message = { runId, run, batch };
   const { models } = await call<{ models: number[] }>('fit-marginals', message);
   for (const model of models) await call('fit-model', { ...message, model });
@@ -54,7 +58,7 @@ export async function runBatch({ runId, run }: UploadMessage, batch: number, cal
 }
 
 /** Ingest, and then its work again with a batch for each block: a run of several batches that costs little. */
-export async function ingestFinely(aws: FakeAws, input: UploadMessage, call = invoke): Promise<void> {
+export async function ingestFinely(aws: FakeAws, input: UploadMessage, call: Invoke = invoke): Promise<void> {
   await ingest(input, call);
   const { run, upload } = input;
   const { sizing, origin } = aws.json(`${run.work}plan.json`);
@@ -96,7 +100,7 @@ export async function execute(aws: FakeAws, input: UploadMessage, course: Course
 }
 
 /** Ends an execution from outside, and delivers the event that says so. */
-export function stop(aws: FakeAws, input: UploadMessage, status = 'ABORTED', call = invoke) {
+export function stop(aws: FakeAws, input: UploadMessage, status = 'ABORTED', call: Invoke = invoke) {
   aws.endings.set(nameOf(input), status);
   return call('record-stop', { detail: { name: nameOf(input), status, input: JSON.stringify(input) } });
 }

@@ -122,7 +122,7 @@ describe("a platform team's key, VPC and topic", () => {
   const { stack, pipeline } = pipelineStack((scope) => ({
     encryptionKey: new Key(scope, 'Key'),
     vpc: new Vpc(scope, 'Vpc'),
-    alarmTopic: new Topic(scope, 'Topic'),
+    alarmTopic: new Topic(scope, 'Topic', { enforceSSL: true, masterKey: new Key(scope, 'TopicKey') }),
     catalog: true,
   }));
   pipeline.grantReadCatalog(new Role(stack, 'Dashboard', { assumedBy: new AccountRootPrincipal() }));
@@ -158,6 +158,29 @@ describe("a platform team's key, VPC and topic", () => {
     template.allResourcesProperties('AWS::CloudWatch::Alarm', {
       AlarmActions: [{ Ref: Match.stringLikeRegexp('^Topic') }],
     });
+  });
+
+  it("lets this account's alarms publish to a topic that has a policy and a key of its own", () => {
+    const allows = (Action: unknown) => ({
+      Statement: Match.arrayWith([
+        Match.objectLike({
+          Effect: 'Allow',
+          Action,
+          Principal: { Service: 'cloudwatch.amazonaws.com' },
+          Condition: { StringEquals: { 'aws:SourceAccount': { Ref: 'AWS::AccountId' } } },
+        }),
+      ]),
+    });
+    template.hasResourceProperties('AWS::SNS::TopicPolicy', { PolicyDocument: allows('sns:Publish') });
+    template.hasResourceProperties('AWS::KMS::Key', { KeyPolicy: allows(['kms:Decrypt', 'kms:GenerateDataKey*']) });
+  });
+
+  it('lets each function use the key through CloudWatch Logs, as the writer of an encrypted log must', () => {
+    for (const role of roles) {
+      const viaLogs = statementsOf(template, role).filter(({ Action }) => Action.includes('kms:DescribeKey'));
+      expect(viaLogs).toMatchObject([{ Action: expect.arrayContaining(['kms:Encrypt', 'kms:ReEncrypt*']) }]);
+      expect(resolved(viaLogs[0].Condition.StringEquals['kms:ViaService'])).toBe('logs.AWS::Region.amazonaws.com');
+    }
   });
 
   it('grants a dashboard the catalog, and nothing else in the bucket', () => {

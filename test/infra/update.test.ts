@@ -1,4 +1,4 @@
-// A stack deployed from release 1.0.0 must update in place.
+// A stack deployed from an earlier release must update in place.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { App } from 'aws-cdk-lib';
@@ -20,7 +20,7 @@ const REPLACED_BY: Record<string, string[]> = {
 
 process.env.CDK_VALIDATION = 'true';
 
-const released = jsonOf(RELEASE, 'template.json');
+const RELEASES = ['release-1.0', 'release-1.1'].map((name) => jsonOf(RELEASE, '..', name, 'template.json'));
 const { context } = JSON.parse(readFileSync(join(import.meta.dirname, '../../cdk.json'), 'utf8'));
 
 it.each([{}, EVERY_OPTION])(
@@ -28,16 +28,19 @@ it.each([{}, EVERY_OPTION])(
   (options) => {
     const app = new App({ context: { ...context, ...options, '@aws-cdk/core:validateAgainstDefaultRules': true } });
     const now = Template.fromStack(new TauscreenStack(app, 'Tauscreen')).toJSON();
-    const stateful = Object.keys(released.Resources).filter((id) => released.Resources[id].Type in REPLACED_BY);
-    expect(stateful).toHaveLength(9);
+    const statefulIn = ({ Resources }) => Object.keys(Resources).filter((id) => Resources[id].Type in REPLACED_BY);
+    expect(RELEASES.map((released) => statefulIn(released).length)).toEqual([9, 12]);
 
-    for (const id of stateful) {
-      const [before, after] = [released.Resources[id], now.Resources[id]];
-      expect(after?.Type, id).toBe(before.Type);
-      for (const name of REPLACED_BY[before.Type]) expect(after.Properties[name], id).toEqual(before.Properties[name]);
-      if (before.DeletionPolicy === 'Retain') expect(after.DeletionPolicy).toBe('Retain');
+    for (const released of RELEASES) {
+      for (const id of statefulIn(released)) {
+        const [before, after] = [released.Resources[id], now.Resources[id]];
+        expect(after?.Type, id).toBe(before.Type);
+        for (const name of REPLACED_BY[before.Type])
+          expect(after.Properties[name], id).toEqual(before.Properties[name]);
+        if (before.DeletionPolicy === 'Retain') expect(after.DeletionPolicy).toBe('Retain');
+      }
+      expect(Object.keys(now.Resources)).toEqual(expect.arrayContaining(Object.keys(released.Resources)));
+      expect(now.Outputs).toMatchObject(released.Outputs);
     }
-    expect(Object.keys(now.Resources)).toEqual(expect.arrayContaining(Object.keys(released.Resources)));
-    expect(now.Outputs).toMatchObject(released.Outputs);
   },
 );

@@ -44,7 +44,8 @@ describe('the definition', () => {
       const retryOf = (error: string) =>
         Retry!.find(({ ErrorEquals }) => ErrorEquals.includes(error) || ErrorEquals.includes('States.ALL'))!;
       for (const error of ['InputError', 'CodeChanged']) expect(retryOf(error).MaxAttempts).toBe(0);
-      for (const error of ['Lambda.TooManyRequestsException', 'SlowDown', 'NotYetReadable']) {
+      const waking = ['ResourceNotReady', 'ResourceConflict', 'ENINotReady'].map((name) => `Lambda.${name}Exception`);
+      for (const error of ['Lambda.TooManyRequestsException', 'SlowDown', 'NotYetReadable', ...waking]) {
         const { MaxAttempts, IntervalSeconds, BackoffRate, MaxDelaySeconds } = retryOf(error);
         const pauses = indexes(MaxAttempts).map((i) => Math.min(MaxDelaySeconds, IntervalSeconds * BackoffRate ** i));
         // Full jitter halves the mean.

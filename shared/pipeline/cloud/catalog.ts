@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { GetObjectCommand, paginateListObjectsV2 } from '@aws-sdk/client-s3';
-import { FILES } from '../../report/file-names.js';
+import { COMBINED_NAMES } from '../../campaign/schema.js';
+import { combinedFiles, FILES } from '../../report/file-names.js';
 import type { Summary } from '../../report/summary-schema.js';
 import { type Bucket, errorName, listNames, s3Store } from '../storage/s3-store.js';
 import { parseJson } from '../storage/work-files.js';
 import { type CatalogRow, type CatalogTable, tableFolder } from './catalog-tables.js';
-import { fileName, LATEST_NAME, REPORTS, runFolders, type RunName } from './keys.js';
+import { BACKFILL_KEY, fileName, LATEST_NAME, REPORTS, runFolders, type RunName } from './keys.js';
 import { readLatest } from './latest.js';
 
 const EXTENSION = '.jsonl';
@@ -31,13 +32,16 @@ export async function catalogRun(bucket: Bucket, { path, runId }: RunName): Prom
   const store = s3Store(bucket);
   const { out } = runFolders({ path, runId });
   const { Body, LastModified } = await open(bucket, out + FILES.summary);
-  const { status, version, counts, error } = parseJson<Summary>(
-    (await Body?.transformToByteArray()) ?? new Uint8Array(),
-  );
+  const summary = parseJson<Summary>((await Body?.transformToByteArray()) ?? new Uint8Array());
+  const { status, version, counts, error } = summary;
   const run = { runId, path, runStatus: status };
 
-  const results = status === 'failed' ? null : await open(bucket, out + FILES.resultsJson);
-  await store.put(fileKey('results', runId), results ? withFields(run, results.Body as AsyncIterable<Uint8Array>) : '');
+  async function copy(table: CatalogTable, file: string | null): Promise<void> {
+    const lines = file === null ? null : ((await open(bucket, out + file)).Body as AsyncIterable<Uint8Array>);
+    await store.put(fileKey(table, runId), lines ? withFields(run, lines) : '');
+  }
+  await copy('results', status === 'failed' ? null : FILES.resultsJson);
+  for (const name of COMBINED_NAMES) await copy(name as CatalogTable, summary[name] ? combinedFiles(name).json : null);
   const row: CatalogRow<'runs'> = {
     ...run,
     finishedAt: (LastModified ?? new Date()).toISOString(),
@@ -72,14 +76,18 @@ async function listFolder(bucket: Bucket, Prefix: string): Promise<{ files: stri
   return { files, folders };
 }
 
-/** Adds the runs that finished before there was a catalog. If it is cut short, the next call carries on. */
-export async function catalogEarlierRuns(bucket: Bucket, onDamaged: (run: RunName, error: unknown) => void) {
-  const known = new Set((await listNames(bucket, tableFolder('runs'))).map((name) => name.replace(EXTENSION, '')));
+type OnDamaged = (run: RunName, error: unknown) => void;
 
-  async function visit(folder: string): Promise<void> {
+/** Adds the runs that the catalog lacks, and yields each folder as it is finished, starting after the folder `after`. */
+async function* catalogFolders(bucket: Bucket, after: string, onDamaged: OnDamaged): AsyncGenerator<string> {
+  const known = new Set((await listNames(bucket, tableFolder('runs'))).map((name) => name.replace(EXTENSION, '')));
+  // Folders go in sorted order, each after those inside it.
+  const isFinished = (folder: string) => folder === after || (folder < after && !after.startsWith(folder));
+
+  async function* visit(folder: string): AsyncGenerator<string> {
     const inReports = folder.slice(REPORTS.length, -1);
     const runId = fileName(inReports);
-    if (known.has(runId)) return;
+    if (isFinished(folder) || known.has(runId)) return;
     const { files, folders } = await listFolder(bucket, folder);
     if (files.includes(FILES.summary)) {
       const run = { path: inReports.slice(0, -runId.length - 1), runId };
@@ -90,8 +98,26 @@ export async function catalogEarlierRuns(bucket: Bucket, onDamaged: (run: RunNam
     }
     // A run's `blocks` may hold a million files, also if it never finished.
     const isRun = /^[0-9a-f]{32}$/.test(runId);
-    for (const inner of folders) if (!isRun || inner !== `${folder}${FILES.blocks}/`) await visit(inner);
+    for (const inner of folders.sort()) if (!isRun || inner !== `${folder}${FILES.blocks}/`) yield* visit(inner);
     if (files.includes(LATEST_NAME)) await catalogLatest(bucket, inReports);
+    yield folder;
   }
-  await visit(REPORTS);
+  yield* visit(REPORTS);
+}
+
+/** The most folders that are visited again after a call that failed or was killed. */
+const FOLDERS_BETWEEN_SAVES = 200;
+
+/** Adds the runs that finished before there was a catalog, once. It works while it has time, and the next call goes on. */
+export async function catalogEarlierRuns(bucket: Bucket, hasTime: () => boolean, onDamaged: OnDamaged): Promise<void> {
+  const store = s3Store(bucket);
+  const saved = await store.get(BACKFILL_KEY);
+  const { after } = saved ? parseJson<{ after: string }>(saved) : { after: '' };
+  if (after === REPORTS) return;
+  let count = 0;
+  for await (const folder of catalogFolders(bucket, after, onDamaged)) {
+    const stops = folder === REPORTS || !hasTime();
+    if (stops || ++count % FOLDERS_BETWEEN_SAVES === 0) await store.put(BACKFILL_KEY, lineOf({ after: folder }));
+    if (stops) return;
+  }
 }
