@@ -5,6 +5,7 @@ import { otherSurface } from '../../web/report/block/geometry/other-surface.js';
 import { seriesAlong } from '../../web/report/series/series.js';
 import { analyse as analyseBlock, wells } from '../model/blocks.js';
 import { analyse, describeInBrowser, openPage, scratchFile } from '../web/report/open-page.js';
+import { unfold } from '../web/report/reading.js';
 import { surface } from './blocks.js';
 
 const BOTH = { otherModels: ['musyc', 'braid'], models: ['uniform'], bootstrap: { replicates: 0 } };
@@ -48,7 +49,8 @@ describeInBrowser('the page of a file with three drugs', () => {
     expect(await page.locator('main').innerText()).toContain('not a test of three-way interaction');
 
     await page.getByRole('table', { name: 'Blocks' }).getByRole('link').first().click();
-    await figure('slices').waitFor();
+    await figure('score-map').waitFor();
+    await unfold(page);
     const { overall, otherModels } = block(new URLSearchParams(new URL(page.url()).hash.slice(1)).get('block')!);
     expect(await table('Sensitivity')).toContain(`${overall.css!.toFixed(1)}%`);
     expect(await table('Models')).toContain(otherModels.braid!.aic!.toFixed(1));
@@ -59,6 +61,6 @@ describeInBrowser('the page of a file with three drugs', () => {
     expect(await figure('slices').textContent()).toContain('Fit: MuSyC');
     await page.getByLabel('Overlay').selectOption({ label: 'BRAID' });
     await figure('residuals-overlay').getByText('Residuals (BRAID)').waitFor();
-    expect(await figure('isobologram').textContent()).toContain('Fit: BRAID');
+    expect(await figure('model-isobologram').textContent()).toContain('Fit: BRAID');
   });
 });

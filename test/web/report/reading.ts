@@ -12,6 +12,7 @@ export const choose = (within: Page | Locator, label: string, option: string) =>
   within.getByLabel(label, { exact: true }).selectOption({ label: option });
 
 export async function chooseModel(page: Page, name: string) {
+  await unfold(page, 'models');
   const labels = await page.getByLabel('Model', { exact: true }).locator('option').allTextContents();
   await choose(
     page,
@@ -42,25 +43,26 @@ export function expectShown(text: string, value: number | null) {
   expect(Math.abs(Number(mantissa) - value / 10 ** Number(exponent)), `${text} for ${value}`).toBeLessThan(halfDigit);
 }
 
+/** The badge, the headline's fold change and the table of numbers are the row's. */
 export async function expectVerdict(page: Page, row: ResultRow) {
   const card = page.getByRole('region', { name: 'Verdict' });
-  const statistic = (name: string) => card.locator(`[data-statistic="${name}"] .value`).innerText();
-  expect(await card.locator('.badge').innerText()).toBe(
-    { synergy: 'Synergy', antagonism: 'Antagonism', none: 'No call' }[row.call],
+  const call = { synergy: 'Synergy', antagonism: 'Antagonism', none: 'No call' }[row.call];
+  const doubted = row.call !== 'none' && row.doubts?.length;
+  expect(await card.locator('.sentence .badge').innerText()).toBe(doubted ? `${call}, in doubt` : call);
+  const [, fold, side] = /^About (\S+)-fold (\w+)/.exec(await card.locator('[data-headline]').innerText()) ?? [];
+  if (fold) expect(Number(fold) * row.tau! ** (side === 'less' ? 1 : -1)).toBeCloseTo(1, 1);
+
+  const shown = Object.fromEntries(
+    await page
+      .locator('.print-only [data-table=Summary] tbody tr')
+      .evaluateAll((rows) => rows.map(({ children }) => [children[0].textContent, children[1].textContent])),
   );
-  for (const [name, value] of Object.entries({
-    Tau: row.tau,
-    q: row.q,
-    Excess: row.excess,
-    Bliss: row.bliss,
-    HSA: row.hsa,
-    ZIP: row.zip,
-  })) {
-    expectShown(await statistic(name), value);
-  }
-  if (row.tauLower === null) return;
-  const [, tau, lower, upper] = /tau is (\S+) \(95% interval (\S+) to (\S+)\)/.exec(await card.innerText())!;
+  const scores = { Loewe: row.excess, Bliss: row.bliss, HSA: row.hsa, ZIP: row.zip };
+  for (const [name, value] of Object.entries(scores)) expectShown(shown[`Mean excess over ${name}`], value);
+  expectShown(shown.q, row.q);
+  const [tau, lower, upper] = shown['Tau (interval)'].split(/ \(| to |\)/);
   expectShown(tau, row.tau);
+  if (row.tauLower === null) return;
   expectShown(lower, row.tauLower);
   expectShown(upper, row.tauUpper);
 }
@@ -170,6 +172,13 @@ export async function unfold(page: Page, ...ids: string[]) {
   for (const fold of await page.locator(ids.map((id) => `[data-fold="${id}"]`).join() || '[data-fold]').all()) {
     if ((await fold.getAttribute('open')) === null) await fold.locator('> summary').click();
     await fold.locator('> :not(summary)').first().waitFor();
+  }
+}
+
+export async function tabTo(page: Page, target: Locator) {
+  for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+    expect(presses).toBeLessThan(120);
+    await page.keyboard.press('Tab');
   }
 }
 

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { verdict } from '../../../web/report/block/verdict.js';
+import { noticeText } from '../../../shared/notices.js';
+import { verdictOf } from '../../../web/report/block/verdict.js';
+import { noticesOf } from '../../../web/report/controls/warnings.js';
 import {
   doseFormat,
   formatInterval,
@@ -8,6 +10,7 @@ import {
   formatScore,
   formatTau,
 } from '../../../web/report/numbers.js';
+import { settingsInWords } from '../../../web/report/suggestions.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { syntheticRow } from './synthetic.js';
 
@@ -49,24 +52,69 @@ describe('numbers', () => {
 
 describe('the verdict', () => {
   const base = { tau: 0.5, tauLower: 0.4, tauUpper: 0.625, p: 0.001, q: 0.01, excess: 12.34, call: 'none' } as const;
-  const say = (changes: Partial<ResultRow>) =>
-    verdict(syntheticRow(0, { ...base, ...changes }), { fdr: 0.05, minExcess: 5 }, 0.9);
-
-  it('gives the call, tau, its interval and the flags in one sentence', () => {
-    expect(say({ call: 'synergy', flags: ['no-plateau', 'ec50-outside-doses', 'no-plateau'] })).toBe(
-      'The combination is synergistic: tau is 0.50 (90% interval 0.40 to 0.63) and the effect is 12.3 points stronger ' +
-        'than additive (q\u00a0=\u00a00.01); flagged for no plateau, EC50 outside the doses.',
-    );
-  });
+  const of = (changes: Partial<ResultRow>, block = null) =>
+    verdictOf(syntheticRow(0, { ...base, bliss: 7, hsa: 20, ...changes }), { fdr: 0.05, minExcess: 5 }, 0.9, block);
+  const peaked = { call: 'synergy', pattern: 'local', peakExcess: 60, tauScope: 'peak' } as const;
 
   it.each<[Partial<ResultRow>, string]>([
-    [{ call: 'antagonism', tau: 2, excess: -8 }, '8.0 points weaker than additive'],
-    [{ p: 0.4, q: 0.6 }, 'no clear evidence'],
+    [{ call: 'synergy' }, 'About 2-fold less drug than additivity needs (90% interval 1.6 to 2.5).'],
+    [
+      { call: 'antagonism', tau: 1.3, tauLower: 1.004, tauUpper: 1.7 },
+      'About 1.3-fold more drug than additivity needs (90% interval 1.004 to 1.7).',
+    ],
+    [
+      { ...peaked, tau: 1.14, tauLower: 1.08, tauUpper: 1.2, peakTau: 0.25 },
+      'One tau does not describe this block. At its peak, the pair takes about 4-fold less drug than additivity needs.',
+    ],
+    [
+      { ...peaked, peakTau: 0.0009 },
+      'One tau does not describe this block. At its peak, the pair does what no dose of either drug does alone.',
+    ],
+    [
+      { ...peaked, tauScope: null, tauLower: 0.4, tauUpper: 1.1 },
+      'One tau does not describe this block. At its peak, the effect is 60 points stronger than additivity predicts.',
+    ],
+    [
+      { ...peaked, tauScope: 'block', reference: 'bliss' },
+      'At its peak, the effect is 60 points stronger than Bliss independence predicts.',
+    ],
+    [{ ...peaked, reference: 'hsa' }, 'The pair beats the better single drug: at its peak, it is 60 points stronger.'],
+    [
+      { status: 'inactive', call: 'synergy', tau: null },
+      'On average, the effect is 12 points stronger than additivity predicts.',
+    ],
+  ])('leads %j with its size', (changes, words) => expect(of(changes).headline).toBe(words));
+
+  it.each<[Partial<ResultRow>, string]>([
+    [{ p: 0.4, q: 0.6 }, 'no clear evidence of a departure from additivity'],
+    [{ p: 0.4, q: 0.6, reference: 'bliss' }, 'departure from Bliss independence'],
     [{ p: 0.02, q: 0.2 }, 'not significant once all the blocks'],
     [{ excess: 3 }, 'under the 5 points'],
     [{ excess: -9 }, 'opposite directions'],
-    [{ status: 'inactive', call: 'synergy', tau: null }, 'synergistic: there is no tau (neither drug acts alone)'],
     [{ status: 'failed', tau: null, p: null, q: null, excess: null }, 'could not be tested'],
-    [{ tauLower: null, tauUpper: null, p: null, q: null }, '0.50 (no interval)'],
-  ])('explains %j', (changes, words) => expect(say(changes)).toContain(words));
+    [{ noCall: 'only-beats-single-drug', reference: 'hsa' }, 'beats the better single drug, which is not'],
+    [{ noCall: 'cannot-tell' }, 'These doses cannot tell'],
+  ])('says why %j has no call', (changes, words) => expect(of(changes).headline).toContain(words));
+
+  it('names the doses that would tell', () => {
+    const drugs = [
+      { name: 'A', unit: 'nM' },
+      { name: 'B', unit: null },
+    ];
+    const { detail } = of({ noCall: 'cannot-tell' }, { drugs, dosesToTell: [{ drug: 1, doses: [3, 10] }] });
+    expect(detail).toContain('A at 3, 10 nM');
+  });
+
+  it('says that a pair is close to additive only where the interval of tau is narrow', () => {
+    const quiet = { p: 0.5, q: 0.5, tau: 1, excess: 0 };
+    expect(of({ ...quiet, tauLower: 0.9, tauUpper: 1.1 }).detail).toContain('close to additive');
+    expect(of({ ...quiet, tauLower: 0.3, tauUpper: 3 }).detail).not.toContain('close to additive');
+  });
+});
+
+it('words a suggestion, and loses no warning that is not a notice', () => {
+  const suggestion = { input: { scale: 'raw', plates: { time: [24, 48] } } };
+  expect(settingsInWords(suggestion)).toEqual(['A raw signal, such as counts or absorbance', 'Time = 24, 48']);
+  const notices = [{ code: 'scale', message: 'Check the scale.', suggestion }];
+  expect(noticesOf({ notices, warnings: [noticeText(notices[0]), 'Older.'] })).toEqual([...notices, 'Older.']);
 });

@@ -19,8 +19,8 @@ export interface FigureProps extends Drawing {
 }
 
 const MIN_WIDTH = 280;
-/** In pixels, within the margins of A4 or Letter. Paper is not yet laid out when a browser says that it will print. */
-const PRINT_WIDTHS = { wide: 700, half: 345 };
+/** Paper is not yet laid out when a browser says that it will print. On A4 or Letter, these give type of about 7 points. */
+const PRINT_WIDTHS = { wide: 880, half: 435 };
 
 /** The figures that have a plot, by their elements, so that any of them can be a panel of a combined figure. */
 const drawn = new WeakMap<Element, CaptionedDrawing>();

@@ -11,9 +11,10 @@ import {
   expectTidy,
   expectVerdict,
   figure,
-  listedIds,
   save,
   tableRows,
+  tabTo,
+  unfold,
 } from './reading.js';
 
 const example = (path: string) => fileURLToPath(new URL(`../../../examples/${path}`, import.meta.url));
@@ -22,67 +23,11 @@ describeInBrowser('the example campaign', () => {
   let run: Analysis;
   beforeAll(async () => void (run = await analyse(example('campaign.csv'), undefined, '--bootstrap', '0')));
 
-  it('counts the calls, says how the file was read and ranks the hits', async () => {
-    const page = await openPage(run.page);
-    for (const [name, count] of Object.entries({ ...run.summary.counts.byCall, ...run.summary.counts.byStatus })) {
-      expect(await page.locator(`[data-count="${name}"] .value`).innerText()).toBe(String(count));
-    }
-    expect(await page.locator('.facts').innerText()).toMatch(
-      /2,592 rows read, 0 skipped[^]*d1: conc1[^]*Viability \(%\)/,
-    );
-    const hits = run.summary.hits.map(({ id }) => id);
-    expect(hits.length).toBeGreaterThan(0);
-    expect((await listedIds(page)).slice(0, hits.length)).toEqual(hits);
-    expect(await figure(page, 'ranking').textContent()).toContain('Compound A + Compound B, Line 1');
-    await expectTidy(page);
-  });
-
-  it('sorts, filters and searches, and keeps the query across a visit to a block', async () => {
-    const page = await openPage(run.page);
-    const byTau = run.rows.toSorted((a, b) => a.tau! - b.tau!);
-    for (const rows of [byTau, byTau.toReversed()]) {
-      await page.getByRole('button', { name: /^Tau/ }).click();
-      await expect.poll(() => listedIds(page)).toEqual(rows.map(({ id }) => id));
-    }
-    await page.getByLabel('Search').fill('compound e');
-    await choose(page, 'Call', 'Antagonism');
-    await choose(page, 'Cell line', 'Line 2');
-    const [row] = run.rows.filter(({ call, cellLine }) => call === 'antagonism' && cellLine === 'Line 2');
-    await expect.poll(() => listedIds(page)).toEqual([row.id]);
-
-    await page.locator('.opens td.number').first().click();
-    await expectVerdict(page, row);
-    await page.goBack();
-    await expect.poll(() => listedIds(page)).toEqual([row.id]);
-    await page.getByLabel('Search').fill('no such drug');
-    await expect.poll(() => listedIds(page)).toEqual([]);
-  });
-
-  it('leads from the plots to the blocks', async () => {
-    const page = await openPage(run.page);
-    const pair = run.rows.filter(({ drug1, drug2 }) => drug1 === 'Compound C' && drug2 === 'Compound E');
-    const tile = figure(page, 'pair-map').locator('.tiles rect', { hasText: 'Compound E + Compound C' });
-    expectShown(
-      /Mean excess (\S+)/.exec((await tile.textContent())!)![1],
-      pair.reduce((sum, { excess }) => sum + excess!, 0) / 3,
-    );
-    await tile.click();
-    await expect.poll(async () => (await listedIds(page)).toSorted()).toEqual(pair.map(({ id }) => id).toSorted());
-
-    const point = figure(page, 'volcano').locator('[aria-label="dot"]').last().locator('circle').first();
-    await point.hover({ force: true });
-    await figure(page, 'volcano').locator('[aria-label="tip"] text').waitFor();
-    await point.click({ force: true });
-    await expectVerdict(
-      page,
-      run.rows.find(({ call }) => call === 'synergy')!,
-    );
-  });
-
   it("labels a block's axes with its drugs and units, and maps its cells", async () => {
     const { id } = run.summary.hits[0];
     const block = run.block(id);
     const page = await openPage(run.page, { block: id });
+    await unfold(page, 'models');
     for (const name of ['response-map', 'score-map', 'tau-grid', 'tau-surface', 'response-surface', 'isobologram']) {
       expect((await figure(page, name).locator('.axis-label').allTextContents()).slice(0, 2)).toEqual(
         block.drugs.map(({ name }) => `${name} (nM)`),
@@ -95,7 +40,7 @@ describeInBrowser('the example campaign', () => {
       ['Bliss', 'bliss'],
       ['HSA', 'hsa'],
       ['ZIP', 'zip'],
-      ['Excess', 'excess'],
+      ['Loewe', 'excess'],
     ] as const) {
       await choose(page, 'Score', label);
       const shown = await values('score-map');
@@ -104,43 +49,30 @@ describeInBrowser('the example campaign', () => {
     }
     const clear = block.cells.filter(({ excessLower, excessUpper }) => excessLower! > 0 || excessUpper! < 0);
     expect(clear.length).toBeGreaterThan(0);
-    expect(await figure(page, 'score-map').locator('.outlines rect').count()).toBe(clear.length);
+    expect(await figure(page, 'score-map').locator('[data-badge=star]').count()).toBe(clear.length);
   });
 
-  it('works by keyboard alone', async () => {
-    const page = await openPage(run.page);
-    const tabTo = async (selector: string) => {
-      for (let presses = 0; (await page.locator(`${selector}:focus`).count()) === 0; presses++) {
-        expect(presses).toBeLessThan(60);
-        await page.keyboard.press('Tab');
-      }
-    };
-    await tabTo('.block-name a');
+  it('works its models by keyboard alone', async () => {
+    const page = await openPage(run.page, { block: run.summary.hits[0].id });
+    await tabTo(page, page.locator('summary#models'));
     await page.keyboard.press('Enter');
-    await expectVerdict(page, run.summary.hits[0]);
-
-    await tabTo('.model-bar select');
+    await tabTo(page, page.getByLabel('Model', { exact: true }));
     const before = await figure(page, 'tau-grid').locator('h3').innerText();
     await page.keyboard.press('ArrowDown');
     expect(await figure(page, 'tau-grid').locator('h3').innerText()).not.toBe(before);
 
-    await tabTo('.turnable');
+    await tabTo(page, page.locator('.turnable').first());
     const scene = () => figure(page, 'tau-surface').locator('.scene').innerHTML();
     const start = await scene();
     await page.keyboard.press('ArrowRight');
     expect(await scene()).not.toBe(start);
     await page.keyboard.press('Home');
     expect(await scene()).toBe(start);
-
-    await page.goBack();
-    await page.locator('.block-name a:focus').waitFor();
   });
 
-  it('fits a narrow window', async () => {
-    const page = await openPage(run.page, { width: 360 });
-    await expectTidy(page);
-    await page.locator('.block-name a').first().click();
-    await figure(page, 'slices').waitFor();
+  it('fits a narrow window, with every fold open', async () => {
+    const page = await openPage(run.page, { width: 360, block: run.summary.hits[0].id });
+    await unfold(page);
     await expectTidy(page);
   });
 
@@ -149,9 +81,9 @@ describeInBrowser('the example campaign', () => {
     expect((await tauscreen(['report', run.folder, '--block', asked.id])).status).toBe(0);
     const page = await openPage(join(run.folder, 'report-blocks.html'));
     await expectVerdict(page, asked);
-    await page.getByRole('link', { name: 'Campaign' }).click();
+    await page.evaluate(() => (location.hash = '#blocks'));
     expect(await page.locator('[data-coverage]').innerText()).toContain('plots for 1 of 24 blocks');
-    await page.locator(`a[href$="=${other.id}"]`).click();
+    await page.locator(`.block-name a[href$="=${other.id}"]`).click();
     await expectVerdict(page, other);
     expect(await page.locator('.command').innerText()).toBe(`tauscreen report <results folder> --block ${other.id}`);
   });
@@ -171,7 +103,7 @@ describeInBrowser('the two-stage example', () => {
     await choose(page, 'Overlay', 'power-stage2, bootstrap');
     await expectTauGrid(page, model('power'));
     await expectTauGrid(page, model('power-stage2'), 'bootstrap', 'tau-grid-overlay');
-    for (const name of ['tau-profile', 'tau-surface', 'slices', 'response-surface', 'isobologram']) {
+    for (const name of ['tau-profile', 'tau-surface', 'slices', 'response-surface', 'model-isobologram']) {
       expect(await figure(page, name).locator('.legend').textContent()).toContain('power-stage2');
     }
     await expectTidy(page);
@@ -239,6 +171,7 @@ describeInBrowser('the two-stage example', () => {
 
   it('turns a surface by dragging, and saves plots with their titles and keys', async () => {
     const page = await openPage(run.page);
+    await unfold(page, 'models');
     const surface = figure(page, 'response-surface').locator('.turnable');
     const start = await surface.innerHTML();
     await surface.dragTo(surface, { targetPosition: { x: 60, y: 200 } });

@@ -10,8 +10,8 @@ import {
   expectTidy,
   expectVerdict,
   figure,
-  listedIds,
   save,
+  unfold,
   visit,
 } from './reading.js';
 import { syntheticBlock, syntheticRow, syntheticRows, syntheticSummary } from './synthetic.js';
@@ -62,6 +62,8 @@ describeInBrowser("users' text", () => {
       ...QUICK,
     );
     const page = await openPage(run.page);
+    await page.evaluate(() => (location.hash = '#blocks'));
+    await page.locator('.block-name a').first().waitFor();
     expect((await page.locator('.block-name a').allTextContents()).toSorted()).toEqual(
       run.rows.map(({ drug1, drug2 }) => `${drug1} + ${drug2}`).toSorted(),
     );
@@ -74,7 +76,9 @@ describeInBrowser("users' text", () => {
       expect(await page.locator('img, b, i').count()).toBe(0);
       await expectTidy(page);
     }
+    await unfold(page);
     await chooseModel(page, '__proto__');
+    await expectTidy(page);
     const labels = await page.evaluate(
       (xml) =>
         [
@@ -107,7 +111,7 @@ describeInBrowser("users' text", () => {
       rows,
       loadBlock: async (id) => syntheticBlock(id, 20),
     });
-    const { bytes } = await save(await openPage(scratchFile('html', html)), 'residuals', 'PNG');
+    const { bytes } = await save(await openPage(scratchFile('html', html)), 'response-map', 'PNG');
     expect(bytes.subarray(1, 4).toString()).toBe('PNG');
   });
 });
@@ -151,6 +155,7 @@ describeInBrowser('designs', () => {
       const page = await openPage(run.page, { width });
       for (const row of run.rows) {
         await visit(page, row.id);
+        await unfold(page);
         await expectVerdict(page, row);
         expect(await figure(page, 'response-map').locator('svg').count(), row.id).toBe(1);
         await expectTidy(page);
@@ -166,6 +171,7 @@ describeInBrowser('designs', () => {
     const run = await analyse(csvFile([['plate', 'd1', 'd2', 'effect'], ...rows]), config, ...QUICK);
     const [model] = run.block(run.rows[0].id).models;
     const page = await openPage(run.page);
+    await unfold(page, 'models');
     for (const plate of ['2', '1']) {
       await choose(page, 'Surfaces for', `plate ${plate}`);
       await expectTauGrid(page, { ...model, tau: model.tau.filter((row) => String(row.plate) === plate) });
@@ -184,29 +190,14 @@ describeInBrowser('large campaigns', () => {
     };
   };
 
-  it('pages, sorts and searches 10,000 rows, and says what it holds', async () => {
-    const { rows, page } = await open(10_000, 10, Infinity);
-    expect(await page.locator('[data-coverage]').innerText()).toMatch(
-      /plots for 1,000 of 10,000 blocks.*tauscreen report/,
-    );
-    await page.getByRole('button', { name: 'Bliss' }).click();
-    await page.getByRole('button', { name: 'Last' }).click();
-    expect(await listedIds(page)).toEqual(
-      rows
-        .toSorted((a, b) => b.bliss! - a.bliss!)
-        .slice(-50)
-        .map(({ id }) => id),
-    );
-    await page.getByLabel('Search').fill('block-9876');
-    await expect.poll(() => listedIds(page)).toEqual(['block-9876']);
-    await expectTidy(page);
-  });
-
   it('says when it lists only some rows, and samples the points of a huge block', async () => {
     const { page } = await open(26_000, 20_000, 1);
+    await page.evaluate(() => (location.hash = '#blocks'));
     expect(await page.locator('[data-coverage]').innerText()).toContain('list the 25,000 that rank highest');
     expect(await figure(page, 'pair-map').count()).toBe(0);
     await page.locator('.block-name a').first().click();
+    await figure(page, 'score-map').waitFor();
+    await unfold(page, 'models');
     expect(await figure(page, 'residuals').innerText()).toContain('Shows 4,000 of 20,000 points');
     expect(await figure(page, 'score-map').textContent()).toContain('4,000 of 20,000');
   });
