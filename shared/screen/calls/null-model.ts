@@ -8,6 +8,8 @@ export interface TestedBlock {
   inhibition: Inhibition;
   /** Each cell's mean, in points of inhibition. */
   observed: number[];
+  /** The greatest inhibition that the signal can show. */
+  ceiling: number;
   /** From `positionsOf`. */
   positions: number[][];
   errors: PlateErrors;

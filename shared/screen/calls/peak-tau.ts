@@ -21,15 +21,15 @@ const cellsIn = (peak: Region, { cells }: PreparedBlock) =>
 
 /** The tau at which the single drugs' curves give what the peak's cells read, on average. */
 export function peakTau(block: PreparedBlock, fit: CurveFit | null, scored: readonly Cell[], peak: Region) {
-  const { plausible, inhibition } = block;
+  const { plausible, inhibition, ceiling } = block;
   const curves = (plausible?.draws.slice(0, FEWER_DRAWS) ?? (fit ? [fit.optimum.values] : [])).map(curvesFrom);
   const inPeak = cellsIn(peak, block).map((cell) => scored[cell]);
   const excess = mean(inPeak.map((cell) => cell.excess ?? NaN));
   if (curves.length === 0 || Number.isNaN(excess)) return null;
   function predicted(logTau: number): number {
     const tau = Math.exp(logTau);
-    const level = mean(curves.flatMap((own) => inPeak.map(({ d1, d2 }) => loeweResponse(own, d1, d2, tau))));
-    return plausible ? level : percent(inhibition, level);
+    const responses = curves.flatMap((own) => inPeak.map(({ d1, d2 }) => loeweResponse(own, d1, d2, tau)));
+    return mean(responses.map((response) => (plausible ? Math.min(ceiling, response) : percent(inhibition, response))));
   }
   const target = predicted(0) + excess;
   return Math.exp(crossing((logTau) => target - predicted(logTau), 0, CLOSE_ENOUGH));

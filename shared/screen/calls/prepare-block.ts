@@ -33,10 +33,12 @@ export function prepareBlock(cells: Cells, marginals: Marginals, settings: TestS
     bounded: false,
   };
   const priors = isSmall(cells) ? (settings.priors ?? DEFAULT_PRIORS) : null;
+  const observed = cells.mean.map((effect) => percent(inhibition, effect));
   const block: TestedBlock = {
     cells,
     inhibition,
-    observed: cells.mean.map((effect) => percent(inhibition, effect)),
+    observed,
+    ceiling: inhibition.bounded && !readout.growthRate ? Math.max(100, extent(observed)[1]) : Infinity,
     positions: positionsOf(cells),
     errors: hits,
     usualNoise: priors?.noise
@@ -51,7 +53,6 @@ export function prepareBlock(cells: Cells, marginals: Marginals, settings: TestS
     { ...block, variance: block.usualNoise.variance, heldBaseline: held === null ? null : percent(inhibition, held) },
     priors,
     typeof inactive === 'number' ? inactive : null,
-    inhibition.bounded && !readout.growthRate ? Math.max(100, extent(block.observed)[1]) : Infinity,
   );
   return { ...block, plausible: { draws, surface: plausibleSurface(block, draws) } };
 }

@@ -67,9 +67,8 @@ function placeOfShare(totals: ArrayLike<number>, share: number): number {
 /**
  * Pairs of curves from their posterior, given the single drugs' wells: each as `CURVE_PARAMETERS`, in percent inhibition.
  * @param flat A drug that is known to do nothing alone.
- * @param ceiling The greatest inhibition that the signal can show.
  */
-export function plausibleCurves(block: SmallBlock, priors: Priors, flat: Drug | null, ceiling: number): number[][] {
+export function plausibleCurves(block: SmallBlock, priors: Priors, flat: Drug | null): number[][] {
   const { baselines, grids: all } = curveGrids(block);
   const grids = all.map((grid, at) => (DRUGS[at] === flat ? null : grid));
   const totals = grids.map((grid) =>
@@ -102,7 +101,7 @@ export function plausibleCurves(block: SmallBlock, priors: Priors, flat: Drug | 
         const allowed = own[node].at(-1) ? node : evidence[at].indexOf(extent(evidence[at])[1]);
         return grid.curveAt(allowed, placeOfShare(own[allowed], share), deviate);
       });
-      const [m1, m2] = [first, second].map(({ plateau }) => Math.max(b, Math.min(ceiling, plateau)));
+      const [m1, m2] = [first, second].map(({ plateau }) => Math.max(b, plateau));
       return [first.slope, second.slope, b, m1, m2, first.logEc50, second.logEc50];
     }),
   );

@@ -17,12 +17,18 @@ export interface PlausibleSurface extends AdditiveSurface {
 }
 
 /** The mean of the surfaces of some plausible curves. Their scatter about it is what is not known of the curves. */
-export function plausibleSurface({ cells, observed }: TestedBlock, draws: number[][], logTau = 0): PlausibleSurface {
+export function plausibleSurface(
+  { cells, observed, ceiling }: TestedBlock,
+  draws: number[][],
+  logTau = 0,
+): PlausibleSurface {
   const responses = new Float64Array(cells.size * draws.length);
   const means = new Float64Array(cells.size * RECORD);
   draws.forEach((values, draw) => {
     const records = loeweRecords(cells, values, logTau);
     for (let cell = 0, at = 0; cell < cells.size; cell++, at += RECORD) {
+      // A curve may head for a plateau that the signal cannot show. Cutting the response off there keeps it additive.
+      if (records[at + RESPONSE] > ceiling) records.fill(0, at + LOG_EC50, at + RESPONSE)[at + RESPONSE] = ceiling;
       responses[cell * draws.length + draw] = records[at + RESPONSE];
       records[at + PLATEAU] *= values[PLATEAU] - values[BASELINE];
       records[at + PLATEAU + 1] *= values[PLATEAU + 1] - values[BASELINE];
