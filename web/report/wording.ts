@@ -24,7 +24,7 @@ export const STATUS_MEANINGS: Record<BlockStatus, string> = {
   failed: 'the fit failed',
 };
 
-const NAMES_OF_FLAGS = {
+export const FLAG_NAMES: Record<FlagCode, string> = {
   'poor-marginal-fit': 'Poor monotherapy fit',
   'ec50-outside-doses': 'EC50 outside the doses',
   'no-plateau': 'No plateau',
@@ -41,7 +41,6 @@ const NAMES_OF_FLAGS = {
   'dose-out-of-order': 'Dose out of order',
   'little-signal-left': 'Little signal left',
 };
-export const FLAG_NAMES: Record<FlagCode, string> = NAMES_OF_FLAGS;
 
 export const EFFECT_LABELS: Record<Scale, string> = {
   'viability-fraction': 'Viability (fraction)',

@@ -4,6 +4,7 @@ import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import { counted } from '../../../shared/text.js';
+import { PlanRepeat } from '../../design/plan-repeat.js';
 import { ShortlistButton } from '../campaign/shortlist.js';
 import { CombinedFigureButton, FigureSubject } from '../controls/figure.js';
 import { ReportCommand } from '../controls/report-command.js';
@@ -31,11 +32,13 @@ function describeDesign({ design: { rays, doses1, doses2 } }: Study): string {
   return rays.length > 0 ? counted(rays.length, 'ray') : `${doses1.length} × ${doses2.length} doses`;
 }
 
+/** The codes of the notices whose matter the verdict has already told. */
+const IN_THE_VERDICT = new Set(['tau-varies', 'cannot-tell', 'only-beats-single-drug']);
+
 function warningsOf(report: Report, block: PageBlock | null) {
   // A single block's reader may never visit the campaign, where the run's warnings are.
   const all = [...(report.totalRows === 1 ? noticesOf(report.summary) : []), ...(block ? noticesOf(block) : [])];
-  // The verdict itself says which doses would tell.
-  return all.filter((each) => typeof each === 'string' || each.code !== 'cannot-tell');
+  return all.filter((each) => typeof each === 'string' || !IN_THE_VERDICT.has(each.code));
 }
 
 /** What qualifies the fits, and no call. */
@@ -151,6 +154,7 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
       </Fold>
       {drawn && <Folds study={drawn} />}
       <BlockPlates report={report} id={row.id} study={study} />
+      {row.status !== 'failed' && <PlanRepeat report={report} rows={[row]} />}
       {study && picked && <WellsDialog study={study} picked={picked} onPick={pick} onClose={() => pick(null)} />}
     </FigureSubject.Provider>
   );

@@ -62,14 +62,8 @@ const ENTRIES: Entry[] = [
   },
 ];
 
-/** Blocks as a table for a paper: a row of headings, then a row for each. */
-export const shortTable = (rows: readonly ResultRow[]): string[][] => [
-  ['Pair', 'Tested in', ...ENTRIES.map(({ heading }) => heading)],
-  ...rows.map((row) => [blockTitle(row), blockContext(row), ...ENTRIES.map(({ text }) => text(row))]),
-];
-
 /** A spreadsheet would run a pasted name that begins like a formula. */
-const asCell = (text: string) => text.replace(/\s+/g, ' ').replace(/^(?=[=@"]|[+-](?![\d.]+$))/, "'");
+export const asCell = (text: string) => text.replace(/\s+/g, ' ').replace(/^(?=[=@"]|[+-](?![\d.]+$))/, "'");
 
 /** One block's numbers, each with its meaning. */
 export function NumbersTable({ row }: { row: ResultRow }) {
@@ -78,8 +72,12 @@ export function NumbersTable({ row }: { row: ResultRow }) {
     { heading: 'Value', cell: ({ text }) => <strong>{text(row)}</strong> },
     { heading: 'Meaning', cell: ({ meaning }) => meaning },
   ];
-  const [headings, values] = shortTable([row]);
-  const copied = headings.map((heading, i) => `${heading}\t${asCell(values[i])}`).join('\n');
+  const copied = [
+    ['Pair', [blockTitle(row), blockContext(row)].filter(Boolean).join(', ')],
+    ...ENTRIES.map(({ heading, text }) => [heading, text(row)]),
+  ]
+    .map((cells) => cells.map(asCell).join('\t'))
+    .join('\n');
   return (
     <TableCard wide label="Summary" columns={columns} rows={ENTRIES} empty="">
       <CopyButton text={copied}>Copy the table</CopyButton>

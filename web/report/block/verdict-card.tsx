@@ -15,7 +15,7 @@ import { verdictOf } from './verdict.js';
 import { ExclusionsLine } from './wells/exclusions.js';
 
 /** The level of the run's intervals. */
-export function levelOf({ summary }: Report): number | null {
+function levelOf({ summary }: Report): number | null {
   const level = summary.config?.level;
   return typeof level === 'number' ? level : null;
 }

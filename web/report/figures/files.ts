@@ -1,3 +1,4 @@
+import { crc32 } from '../../../shared/platform/crc32.js';
 import type { Sheet } from './compose.js';
 
 export const DPI = 300;
@@ -15,15 +16,6 @@ function serialise(svg: SVGElement, width: string, height: string): string {
 export const svgFile = ({ svg, width, height }: Sheet) =>
   new Blob([serialise(svg, `${width}mm`, `${height.toFixed(2)}mm`)], { type: 'image/svg+xml' });
 
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
-}
-
 /** PNG's `pHYs` chunk: pixels a metre, across and down. A canvas writes none, or its screen's. */
 function resolutionChunk(): Uint8Array<ArrayBuffer> {
   const chunk = new Uint8Array(21);
@@ -32,7 +24,7 @@ function resolutionChunk(): Uint8Array<ArrayBuffer> {
   chunk.set(new TextEncoder().encode('pHYs'), 4);
   for (const offset of [8, 12]) view.setUint32(offset, Math.round((1000 * DPI) / MM_PER_INCH));
   chunk[16] = 1;
-  view.setUint32(17, crc32(chunk.subarray(4, 17)));
+  view.setUint32(17, crc32(chunk.subarray(4, 17), 0));
   return chunk;
 }
 
