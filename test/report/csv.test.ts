@@ -32,7 +32,7 @@ describe('CSV for a spreadsheet', () => {
 
 describe('the columns of results.csv', () => {
   it('are every field of a result row', () => {
-    const fields = resultRowSchema.keyof().options.filter((name) => name !== 'keys');
+    const fields = resultRowSchema.keyof().options.filter((name) => name !== 'keys' && name !== 'annotations');
     expect(resultsLayout([]).header.toSorted()).toEqual(fields.toSorted());
   });
 
