@@ -71,6 +71,19 @@ export function program(exit: (status: number) => void): Command {
     .option('--block <id...>', 'the blocks to show in full; without it, report.html is made again')
     .action(async (folder, options) => exit(await (await import('./commands/report.js')).report(folder, options)));
 
+  root
+    .command('design')
+    .description('lay out the next experiment, and find its power')
+    .argument('[plan]', 'a plan.json: two drugs with their EC50s, and the plates to spend', notEmpty)
+    .addOption(path('--from <dir>', 'in place of a plan, a finished run: repeat its best clean hits'))
+    .option('--block <id...>', 'with --from, the blocks to repeat')
+    .addOption(path('--out <dir>', 'the folder for the design (default: "design")'))
+    .option('--plate <wells>', 'wells on a plate: 48, 96, 384 or 1536 (default: 96)', wholeNumber(48, 1536))
+    .option('--plates <n>', 'the plates to spend (default: about 100 wells a pair)', wholeNumber(1, 100))
+    .option('--tau <number>', 'the weakest interaction worth finding (default: 0.5)', Number)
+    .option('--quiet', 'print only warnings and errors')
+    .action(async (plan, options) => exit(await (await import('./commands/design.js')).design(plan, options)));
+
   withData('submit', 'upload a file to a deployed stack, which analyses it')
     .addOption(bucket())
     .addOption(path('--prefix <path>', 'the folder under incoming/ (default: named after the file)'))

@@ -5,7 +5,11 @@ import {
   marginalsSchema,
   surfaceSchema,
 } from './analysis/fit-schemas.js';
+import { contrastRowSchema, panelRowSchema, repeatRowSchema, selectivityRowSchema } from './campaign/schema.js';
 import { configSchema } from './config/schema.js';
+import { designSchema } from './design/design-schema.js';
+import { planSchema } from './design/plan-schema.js';
+import { noticeSchema } from './notices.js';
 import { comparisonOptionsSchema, modelOptionsSchema } from './model/options.js';
 import { comparisonSchema } from './model/results.js';
 import { plateReportSchema } from './input/plates/schema.js';
@@ -21,6 +25,7 @@ export const OPTION_SCHEMAS = {
   SurfaceOptions: surfaceSchema,
   BootstrapOptions: bootstrapSchema,
   ComparisonOptions: comparisonOptionsSchema,
+  PlanInput: planSchema,
 };
 
 /** What it gets back. */
@@ -32,4 +37,10 @@ export const RESULT_SCHEMAS = {
   PlateReport: plateReportSchema,
   ResultRow: resultRowSchema,
   Summary: summarySchema,
+  RepeatRow: repeatRowSchema,
+  PanelRow: panelRowSchema,
+  ContrastRow: contrastRowSchema,
+  SelectivityRow: selectivityRowSchema,
+  Design: designSchema,
+  Notice: noticeSchema,
 };

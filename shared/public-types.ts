@@ -12,6 +12,7 @@ export type ModelOptions = Options<'ModelOptions'>;
 export type SurfaceOptions = Options<'SurfaceOptions'>;
 export type BootstrapOptions = Options<'BootstrapOptions'>;
 export type ComparisonOptions = Options<'ComparisonOptions'>;
+export type PlanInput = Options<'PlanInput'>;
 
 export type MarginalsReport = Result<'MarginalsReport'>;
 export type ModelReport = Result<'ModelReport'>;
@@ -20,3 +21,9 @@ export type BlockReport = Result<'BlockReport'>;
 export type PlateReport = Result<'PlateReport'>;
 export type ResultRow = Result<'ResultRow'>;
 export type Summary = Result<'Summary'>;
+export type RepeatRow = Result<'RepeatRow'>;
+export type PanelRow = Result<'PanelRow'>;
+export type ContrastRow = Result<'ContrastRow'>;
+export type SelectivityRow = Result<'SelectivityRow'>;
+export type Design = Result<'Design'>;
+export type Notice = Result<'Notice'>;
