@@ -1,113 +1,123 @@
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Suggestion } from '../../shared/notices.js';
-import { formatCount } from '../../shared/text.js';
-import type { ResultRow } from '../../shared/report/result-schema.js';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { BlockView } from './block/block-view.js';
+import { BlocksView } from './campaign/blocks-view.js';
 import { CampaignView } from './campaign/campaign-view.js';
+import { Header, type Step } from './campaign/header.js';
 import { filterRows, OPEN_QUERY, sortRows } from './campaign/query.js';
-import { SuggestionContext } from './campaign/run-notices.js';
+import { useReadingPlace } from './campaign/reading-place.js';
+import { ShortlistView } from './campaign/shortlist-view.js';
 import { EMPTY_SHORTLIST, type Shortlist, ShortlistContext } from './campaign/shortlist.js';
 import { ReportCommand } from './controls/report-command.js';
+import { listPairs, OPEN_PAIR_QUERY } from './panel/pair-query.js';
+import { PairView } from './panel/pair-view.js';
+import { PairsView } from './panel/pairs-view.js';
+import { findPair, leadingLevel, levelOf, pairId, pairTitle } from './panel/pairs.js';
 import { PaperView } from './paper/paper-view.js';
 import { PlatesView } from './plates/plates-view.js';
 import type { Report } from './report.js';
-import { blockLink, CAMPAIGN_LINK, PAPER_LINK, useFragment } from './route.js';
+import { blockLink, type Level, pairLink, type Route, routeOf, useFragment } from './route.js';
 import { blockTitle } from './wording.js';
 
-/** A file with one block, or a page made for one, opens straight on it. */
-function openingBlock({ totalRows, rows, requested, blockIds }: Report): string | undefined {
-  return totalRows === 1 ? rows[0]?.id : requested === 1 ? blockIds[0] : undefined;
+/** A list of one is no use, so a run with one block or one pair opens straight on it, as does a page made for one. */
+function openingRoute({ totalRows, rows, requested, blockIds, combined }: Report, leading: Level): Route {
+  const id = totalRows === 1 ? rows[0]?.id : requested === 1 ? blockIds[0] : undefined;
+  if (id !== undefined) return { view: 'block', id };
+  const pairs = leading === 'blocks' ? [] : combined[leading];
+  return pairs.length === 1 ? { view: 'pair', id: pairId(pairs[0]) } : { view: 'list' };
 }
 
-/** Steps through the blocks as the table lists them. */
-function Neighbours({ listed, row }: { listed: ResultRow[]; row: ResultRow }) {
-  const position = listed.indexOf(row);
-  if (position < 0 || listed.length < 2) return null;
-  const link = (label: string, target?: ResultRow) =>
-    target ? <a href={blockLink(target.id)}>{label}</a> : <span class="end">{label}</span>;
+function stepAmong<T>(listed: readonly T[], open: T, linkTo: (item: T) => string): Step {
+  const position = listed.indexOf(open);
+  const [previous, next] = [listed[position - 1], listed[position + 1]].map((item) => item && linkTo(item));
+  return { position, total: listed.length, previous, next };
+}
+
+function Missing({ view, id }: { view: 'block' | 'pair'; id: string }) {
   return (
-    <nav class="neighbours" aria-label="Listed blocks">
-      {link('‹ Previous', listed[position - 1])}
-      <span>
-        {formatCount(position + 1)} of {formatCount(listed.length)}
-      </span>
-      {link('Next ›', listed[position + 1])}
-    </nav>
+    <>
+      <h1 tabIndex={-1}>No such {view} in this page</h1>
+      <p class="notice">
+        This page does not list <code>{id}</code>. If the run has it,{' '}
+        {view === 'block' ? (
+          <>
+            use <ReportCommand />
+          </>
+        ) : (
+          'it is in panel.csv or repeats.csv.'
+        )}
+      </p>
+    </>
   );
 }
 
-/** A block opens at its top. The campaign comes back as it was left, with the focus on the block just read. */
-function useReadingPlace(id: string | undefined) {
-  const place = useRef({ id, campaignScroll: 0 });
-  if (place.current.id === undefined && id !== undefined) place.current.campaignScroll = scrollY;
-  useLayoutEffect(() => {
-    const previous = place.current.id;
-    if (previous === id) return;
-    place.current.id = id;
-    const link = [...document.querySelectorAll<HTMLAnchorElement>('main a')].find(
-      ({ hash }) => hash === blockLink(previous ?? ''),
-    );
-    (link ?? document.querySelector('h1'))?.focus({ preventScroll: true });
-    scrollTo(0, id === undefined ? place.current.campaignScroll : 0);
-  }, [id]);
-}
+function Views({ report, children }: Pick<Props, 'report' | 'children'>) {
+  const leading = useMemo(() => leadingLevel(report), [report]);
+  const opening = openingRoute(report, leading);
+  const route = routeOf(useFragment()) ?? opening;
+  const row = route.view === 'block' ? report.rows.find(({ id }) => id === route.id) : undefined;
+  const pair = route.view === 'pair' ? findPair(report, route.id) : undefined;
+  const asked = route.view === 'list' ? route.level : pair ? levelOf(pair) : row && 'blocks';
+  const level = asked === 'blocks' || (asked && report.combined[asked].length > 0) ? asked : leading;
 
-function Views({ report, children }: { report: Report; children?: ComponentChildren }) {
-  const fragment = useFragment();
-  const paper = fragment.has('paper');
-  const plates = fragment.has('plates') || fragment.has('plate');
-  const id = fragment.get('block') ?? (paper || plates || fragment.has('campaign') ? undefined : openingBlock(report));
-  const row = report.rows.find((candidate) => candidate.id === id);
+  // The queries live here, so that they outlast a visit to a block or a pair, and order its Previous and Next.
   const [query, setQuery] = useState(OPEN_QUERY);
-  const sorted = useMemo(() => sortRows(report.rows, query.sorting), [report, query.sorting]);
+  const sorted = useMemo(() => sortRows(report.rows, query.sorting), [report.rows, query.sorting]);
   const listed = useMemo(() => filterRows(sorted, query), [sorted, query]);
+  const [pairQueries, setPairQueries] = useState({ panel: OPEN_PAIR_QUERY, repeats: OPEN_PAIR_QUERY });
+  const pairs = useMemo(
+    () => (level === 'blocks' ? [] : listPairs(report, report.combined[level], pairQueries[level])),
+    [report, level, pairQueries],
+  );
 
   const { input, version } = report.summary;
-  useReadingPlace(paper || plates ? `#${fragment}` : id);
+  const [title, link] = row
+    ? [blockTitle(row), blockLink(row.id)]
+    : pair
+      ? [pairTitle(pair), pairLink(pairId(pair))]
+      : [];
+  useReadingPlace(link ?? (route.view === 'list' ? level : JSON.stringify(route)), route.view === 'list');
   useLayoutEffect(() => {
-    document.title = [row && blockTitle(row), input.name, 'tauscreen'].filter(Boolean).join(' · ');
-  }, [row, input]);
+    document.title = [title, input.name, 'tauscreen'].filter(Boolean).join(' · ');
+  }, [title, input]);
+  const step = row
+    ? stepAmong(listed, row, ({ id }) => blockLink(id))
+    : pair && stepAmong(pairs, pair, (other) => pairLink(pairId(other)));
 
   return (
     <>
-      <header>
-        <div>
-          <span class="brand">tauscreen</span>
-          {id !== undefined && (
-            <a href={CAMPAIGN_LINK} class="back">
-              {report.totalRows === 1 ? 'How the file was read' : '‹ Campaign'} <span>{input.name}</span>
-            </a>
-          )}
-          {(paper || plates) && (
-            <a href={report.totalRows === 1 ? '#' : CAMPAIGN_LINK} class="back">
-              ‹ Results <span>{input.name}</span>
-            </a>
-          )}
-          {row && <Neighbours listed={listed} row={row} />}
-          {!paper && report.totalRows > 0 && (
-            <a href={PAPER_LINK} class="paper-link">
-              Workbook and methods
-            </a>
-          )}
-        </div>
-      </header>
+      <Header report={report} route={route} level={level} step={step} />
       <main>
         {children}
-        {paper && <PaperView report={report} rows={sorted} />}
-        {plates && <PlatesView report={report} name={fragment.get('plate')} />}
-        {!paper && !plates && id === undefined && (
-          <CampaignView report={report} query={query} listed={listed} onQuery={setQuery} />
+        {route.view === 'list' && (
+          <CampaignView report={report} level={level}>
+            {level === 'blocks' ? (
+              <BlocksView report={report} query={query} listed={listed} onQuery={setQuery} />
+            ) : (
+              <PairsView
+                key={level}
+                report={report}
+                level={level}
+                query={pairQueries[level]}
+                listed={pairs}
+                onQuery={(next) => setPairQueries({ ...pairQueries, [level]: next })}
+              />
+            )}
+          </CampaignView>
         )}
         {row && <BlockView key={row.id} report={report} row={row} />}
-        {id !== undefined && !row && (
-          <>
-            <h1 tabIndex={-1}>No such block in this page</h1>
-            <p class="notice">
-              This page does not list <code>{id}</code>. If the run has it, use <ReportCommand />
-            </p>
-          </>
+        {pair && (
+          <PairView
+            key={link}
+            report={report}
+            pair={pair}
+            opens={opening.view === 'pair' && opening.id === pairId(pair)}
+          />
         )}
+        {'id' in route && !row && !pair && <Missing {...route} />}
+        {route.view === 'plates' && <PlatesView report={report} name={route.name} />}
+        {route.view === 'shortlist' && <ShortlistView report={report} />}
+        {route.view === 'paper' && <PaperView report={report} rows={sorted} />}
       </main>
       <footer>
         <details>
@@ -124,19 +134,15 @@ interface Props {
   /** With `onShortlist`, for a page that keeps the shortlist itself. */
   shortlist?: Shortlist;
   onShortlist?: (next: Shortlist) => void;
-  /** Where the run can be made again, a notice's suggestion becomes a button that calls this. */
-  onSuggestion?: (suggestion: Suggestion) => void;
   /** They stand above every view. */
   children?: ComponentChildren;
 }
 
-export function App({ report, shortlist, onShortlist, onSuggestion, children }: Props) {
+export function App({ report, shortlist, onShortlist, children }: Props) {
   const [own, setOwn] = useState(EMPTY_SHORTLIST);
   return (
     <ShortlistContext.Provider value={{ shortlist: shortlist ?? own, onShortlist: onShortlist ?? setOwn }}>
-      <SuggestionContext.Provider value={onSuggestion ?? null}>
-        <Views report={report}>{children}</Views>
-      </SuggestionContext.Provider>
+      <Views report={report}>{children}</Views>
     </ShortlistContext.Provider>
   );
 }

@@ -1,97 +1,75 @@
-import { useCallback } from 'preact/hooks';
-import { counted } from '../../../shared/text.js';
-import type { RunError } from '../../../shared/report/summary-schema.js';
+import type { ComponentChildren } from 'preact';
+import { counted, formatCount } from '../../../shared/text.js';
 import { FigureSubject } from '../controls/figure.js';
-import { jumpTo, Section, SectionLinks } from '../controls/section.js';
-import { Warnings } from '../controls/warnings.js';
+import { Cards, Fold, Section } from '../controls/section.js';
+import { LEVEL_NAMES } from '../panel/pairs.js';
 import { CampaignPlates } from '../plates/plates-view.js';
 import type { Report } from '../report.js';
-import { ThirdDrugSection } from '../third-drug/section.js';
+import { type Level, LEVELS, listLink } from '../route.js';
 import { EFFECT_LABELS } from '../wording.js';
-import { Counts } from './counts.js';
-import { Coverage } from './coverage.js';
 import { InputCard } from './input-card.js';
-import { PairMap } from './pair-map.js';
-import { OPEN_QUERY, type Query } from './query.js';
-import { Ranking } from './ranking.js';
-import { ResultsTable, type Listing } from './results-table.js';
-import { SensitivityPlot } from './sensitivity-plot.js';
-import { Volcano } from './volcano.js';
+import { nothingTested, RunNotices, RunProblem } from './run-notices.js';
 
-function describeRun({ summary: { counts, input }, totalRows, blockIds }: Report): string {
+function describeRun({ summary: { counts, input } }: Report): string {
   return [
     counted(counts.blocks, 'block'),
-    input.rowsRead !== undefined && `${counted(input.rowsRead, 'row')} read`,
-    input.rowsSkipped && `${counted(input.rowsSkipped, 'row')} skipped`,
     input.scale && `read as ${EFFECT_LABELS[input.scale].toLowerCase()}`,
-    totalRows > 0 && blockIds.length === totalRows && 'full detail for every block',
+    input.rowsSkipped && `${counted(input.rowsSkipped, 'row')} skipped`,
   ]
     .filter(Boolean)
     .join(' · ');
 }
 
-function RunProblem({ status, error }: { status: string; error: RunError | null }) {
-  if (status === 'succeeded') return null;
+function Levels({ report, open }: { report: Report; open: Level }) {
+  const countOf = (level: Level) => (level === 'blocks' ? report.totalRows : (report.summary[level]?.rows ?? 0));
+  const levels = LEVELS.filter((level) => countOf(level) > 0);
+  if (levels.length < 2) return null;
   return (
-    <p class="notice error" role="alert">
-      <strong>{status === 'failed' ? 'The run failed.' : 'The run is partial: some blocks have no result.'}</strong>{' '}
-      {error?.message}
-    </p>
+    <nav class="levels" aria-label="Levels">
+      {levels.map((level) => (
+        <a href={listLink(level)} aria-current={level === open ? 'page' : undefined}>
+          {LEVEL_NAMES[level]} <span>{formatCount(countOf(level))}</span>
+        </a>
+      ))}
+    </nav>
   );
 }
 
-export function CampaignView(listing: Listing) {
-  const { report, onQuery } = listing;
-  const { summary } = report;
-  const pick = useCallback(
-    (filter: Partial<Query>) => {
-      onQuery({ ...OPEN_QUERY, ...filter });
-      jumpTo('blocks');
-    },
-    [onQuery],
-  );
-  const hasRows = report.totalRows > 0;
-
+/** What surrounds the list of any level: the run's name and its problems above, its plates and its input below. */
+export function CampaignView({
+  report,
+  level,
+  children,
+}: {
+  report: Report;
+  level: Level;
+  children: ComponentChildren;
+}) {
+  const { name } = report.summary.input;
+  const input = { id: 'input', title: 'What was read, and how' };
   return (
-    <FigureSubject.Provider value={summary.input.name}>
+    <FigureSubject.Provider value={name}>
       <div class="title">
         <div>
-          <h1 tabIndex={-1}>{summary.input.name}</h1>
+          <h1 tabIndex={-1}>{name}</h1>
           <p class="lead">{describeRun(report)}</p>
         </div>
-        {hasRows && (
-          <SectionLinks
-            sections={{
-              glance: 'At a glance',
-              blocks: 'Blocks',
-              ...(summary.plates && { 'plates-judged': 'Plates' }),
-              input: 'Input',
-            }}
-          />
-        )}
+        <Levels report={report} open={level} />
       </div>
-      <RunProblem {...summary} />
-      {hasRows && <Counts counts={summary.counts} hits={report.hits} onPick={pick} />}
-      <Warnings messages={summary.warnings} />
-      <Coverage report={report} />
-      {hasRows && (
-        <>
-          <Section id="glance" title="At a glance">
-            <Volcano report={report} />
-            <Ranking report={report} />
-            <SensitivityPlot report={report} />
-            <PairMap report={report} onPick={pick} />
-          </Section>
-          <ThirdDrugSection report={report} />
-          <Section id="blocks" title="Blocks">
-            <ResultsTable {...listing} />
-          </Section>
-        </>
-      )}
+      <RunProblem report={report} />
+      {report.totalRows > 0 ? children : <RunNotices report={report} />}
       <CampaignPlates report={report} />
-      <Section id="input" title="What was read, and how">
-        <InputCard report={report} />
-      </Section>
+      {nothingTested(report) || report.totalRows === 1 ? (
+        <Section {...input}>
+          <InputCard report={report} />
+        </Section>
+      ) : (
+        <Fold {...input}>
+          <Cards>
+            <InputCard report={report} />
+          </Cards>
+        </Fold>
+      )}
     </FigureSubject.Provider>
   );
 }

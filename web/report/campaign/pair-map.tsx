@@ -1,19 +1,24 @@
 import { useCallback, useMemo, useState } from 'preact/hooks';
 import { groupBy } from '../../../shared/group-by.js';
 import { mean } from '../../../shared/numerics/statistics.js';
+import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { counted } from '../../../shared/text.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
+import { isDoubted } from '../controls/call-badge.js';
 import { Choice } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { NO_VALUE } from '../drawing/colours.js';
 import { withKeys, withRamp } from '../drawing/legend.js';
 import { scoreRamp } from '../drawing/score-ramp.js';
 import { drawTiles } from '../drawing/tiles.js';
+import type { Look } from '../figures/look.js';
 import { compareLevels } from '../lists.js';
 import { formatScore } from '../numbers.js';
 import type { Report } from '../report.js';
 import { openBlock } from '../route.js';
+import { CALL_MARK_KEYS, callMark } from './call-marks.js';
 import { cellLinesOf, type Query } from './query.js';
+import { excessLabel } from './reference.js';
 
 const MAX_DRUGS = 120;
 /** Narrower tiles have room for a sign, but not a number. */
@@ -28,20 +33,28 @@ interface Layout {
   down: string[];
   /** Whether drugs occur in both slots, so that a pair appears on both sides of the diagonal. */
   mirrored: boolean;
+  label: string;
 }
 
 /** Null where a map says nothing: one drug against a library, too many drugs, or a campaign listed only in part. */
-function layoutOf({ rows: all, totalRows }: Report): Layout | null {
+function layoutOf(report: Report): Layout | null {
+  const { rows: all, totalRows } = report;
   const rows = all.filter((row): row is Named => row.drug1 !== null && row.drug2 !== null);
   const [first, second] = [new Set(rows.map(({ drug1 }) => drug1)), new Set(rows.map(({ drug2 }) => drug2))];
   if (all.length < totalRows || Math.min(first.size, second.size) < 2) return null;
   const mirrored = [...first].filter((drug) => second.has(drug)).length >= Math.min(first.size, second.size) / 2;
   const sides = mirrored ? [new Set([...first, ...second]), new Set([...first, ...second])] : [first, second];
   const [across, down] = sides.map((drugs) => [...drugs].sort(compareLevels)).sort((a, b) => b.length - a.length);
-  return across.length > MAX_DRUGS ? null : { rows, across, down, mirrored };
+  return across.length > MAX_DRUGS ? null : { rows, across, down, mirrored, label: excessLabel(report).name };
 }
 
-function draw({ rows, across, down, mirrored }: Layout, cellLine: string | null, onPick: OnPick, width: number) {
+function draw(
+  { rows, across, down, mirrored, label }: Layout,
+  cellLine: string | null,
+  onPick: OnPick,
+  width: number,
+  look: Look,
+) {
   const chosen = rows.filter((row) => cellLine === null || row.cellLine === cellLine);
   const pairKey = (a: string, b: string) => JSON.stringify([a, b].sort());
   const byPair = groupBy(chosen, ({ drug1, drug2 }) => pairKey(drug1, drug2));
@@ -49,7 +62,7 @@ function draw({ rows, across, down, mirrored }: Layout, cellLine: string | null,
     down.flatMap((b, i) => {
       const blocks = byPair.get(pairKey(a, b));
       if (!blocks) return [];
-      const excesses = blocks.flatMap(({ excess }) => excess ?? []);
+      const excesses = blocks.flatMap((block) => meanExcess(block) ?? []);
       return [
         {
           pair: [a, b] as const,
@@ -63,21 +76,24 @@ function draw({ rows, across, down, mirrored }: Layout, cellLine: string | null,
   );
 
   const ramp = scoreRamp(
-    'Mean excess, points (positive, blue, is synergy)',
+    `${label}, points (blue is synergy)`,
     cells.map(({ excess }) => excess),
+    look.scoreRange,
   );
   const roomy = (width - 170) / across.length >= NUMBER_WIDTH;
   const tiles = cells.map(({ pair, blocks, excess, column, row }) => {
     const [synergy, antagonism] = (['synergy', 'antagonism'] as const).map(
       (call) => blocks.filter((block) => block.call === call).length,
     );
-    const mark = synergy > 0 && antagonism > 0 ? '±' : synergy > 0 ? '●' : antagonism > 0 ? '◆' : '';
+    const doubted = blocks.filter(isDoubted).length;
+    const call = synergy > 0 ? 'synergy' : antagonism > 0 ? 'antagonism' : 'none';
+    const mark = synergy > 0 && antagonism > 0 ? '±' : callMark(call, doubted === synergy + antagonism);
     return {
       column,
       row,
       fill: excess === null ? NO_VALUE : ramp.colourOf(excess),
       lines: [roomy ? `${formatScore(excess, 0)} ${mark}`.trim() : mark],
-      title: `${pair.join(' + ')}\nMean excess ${formatScore(excess)} over ${counted(blocks.length, 'block')}\n${synergy} synergy, ${antagonism} antagonism`,
+      title: `${pair.join(' + ')}\nMean excess ${formatScore(excess)} over ${counted(blocks.length, 'block')}\n${synergy} synergy, ${antagonism} antagonism${doubted > 0 ? `, ${doubted} in doubt` : ''}`,
     };
   });
   const svg = drawTiles({
@@ -92,12 +108,7 @@ function draw({ rows, across, down, mirrored }: Layout, cellLine: string | null,
       else onPick({ pair, cellLine });
     },
   });
-  return withKeys(withRamp(svg, ramp), [
-    { label: 'Calls:' },
-    { label: 'synergy', shape: 'circle' },
-    { label: 'antagonism', shape: 'diamond' },
-    { label: '± both' },
-  ]);
+  return withKeys(withRamp(svg, ramp), [...CALL_MARK_KEYS, { label: '± both' }]);
 }
 
 export function PairMap({ report, onPick }: { report: Report; onPick: OnPick }) {
@@ -105,7 +116,7 @@ export function PairMap({ report, onPick }: { report: Report; onPick: OnPick }) 
   const cellLines = useMemo(() => cellLinesOf(layout?.rows ?? []).map((value) => ({ value, label: value })), [layout]);
   const [cellLine, setCellLine] = useState<string | null>(null);
   const drawMap = useCallback(
-    (width: number) => (layout ? draw(layout, cellLine, onPick, width) : ''),
+    (width: number, look: Look) => (layout ? draw(layout, cellLine, onPick, width, look) : ''),
     [layout, cellLine, onPick],
   );
   if (!layout) return null;
@@ -124,7 +135,9 @@ export function PairMap({ report, onPick }: { report: Report; onPick: OnPick }) 
           />
         )
       }
-      caption="Click a tile for its blocks. Grey pairs were not tested, or have no excess."
+      hint="Click a tile for its blocks."
+      follows={['scoreRange']}
+      caption="Each pair’s mean excess over its blocks. Grey pairs were not tested, or have no excess."
       draw={drawMap}
     />
   );

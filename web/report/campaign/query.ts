@@ -2,16 +2,22 @@ import type { Call } from '../../../shared/model/results.js';
 import type { BlockStatus, FlagCode } from '../../../shared/screen/results.js';
 import { byRank } from '../../../shared/report/ranking.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
+import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
-import { SCORE_NAMES, SCORES } from '../../../shared/screen/scores/table.js';
+import { SCORE_NAMES, type ScoreName, SCORES } from '../../../shared/screen/scores/table.js';
+import { isDoubted } from '../controls/call-badge.js';
 import type { Sorting } from '../controls/table.js';
 import { compareLevels } from '../lists.js';
 import { blockContext, blockTitle, CALL_NAMES, STATUS_NAMES } from '../wording.js';
+import { searchWords } from './carried-columns.js';
+import { sortByKey, type SortKey } from './sorting.js';
 
 /** What the table shows. A null filter lets every row through. */
 export interface Query {
   search: string;
   call: Call | null;
+  /** Only calls that no flag puts in doubt. */
+  clean: boolean;
   status: BlockStatus | null;
   flag: FlagCode | 'doubt' | 'any' | 'none' | null;
   cellLine: string | null;
@@ -19,57 +25,45 @@ export interface Query {
   pair: readonly [string, string] | null;
   sorting: Sorting | null;
   page: number;
+  allColumns: boolean;
 }
 
 export const OPEN_QUERY: Query = {
   search: '',
   call: null,
+  clean: false,
   status: null,
   flag: null,
   cellLine: null,
   pair: null,
   sorting: null,
   page: 0,
+  allColumns: false,
 };
 
 const CALL_ORDER: Record<Call, number> = { synergy: 0, antagonism: 1, none: 2 };
 
-/** The value to sort by, and whether the first click puts the largest first. */
-type SortKey = [(row: ResultRow) => string | number | null, boolean];
+/** "Excess" heads the score over the run's reference, so each score goes by its own reference's name. */
+export const scoreHeading = (name: ScoreName) => (name === 'excess' ? 'Loewe' : SCORES[name].label);
 
 /** By column heading. */
-const SORT_KEYS = new Map<string, SortKey>([
+export const SORT_KEYS = new Map<string, SortKey<ResultRow>>([
   ['Block', [(row) => `${blockTitle(row)} ${blockContext(row)}`, false]],
   ['Call', [({ call, status }) => CALL_ORDER[call] + (status === 'ok' ? 0 : 0.5), false]],
-  ['Tau', [({ tau }) => tau, false]],
-  ['Interval', [({ tauUpper }) => tauUpper, false]],
+  ['Tau', [({ tau, peakTau, tauScope }) => (tauScope === 'peak' ? (peakTau ?? tau) : tau), false]],
+  ['FIC index', [({ ficIndex }) => ficIndex, false]],
+  ['Excess', [meanExcess, true]],
   ['Peak', [({ peakExcess }) => peakExcess, true]],
   ['q', [({ q }) => q, false]],
-  ...SCORE_NAMES.map((name): [string, SortKey] => [SCORES[name].label, [(row) => row[name], true]]),
+  ...SCORE_NAMES.map((name): [string, SortKey<ResultRow>] => [scoreHeading(name), [(row) => row[name], true]]),
+  ['Expected', [({ expectedExcess }) => expectedExcess, true]],
+  ['CSS', [({ css }) => css, true]],
   ['Best model', [({ selectedModel }) => selectedModel, false]],
   ['Flags', [({ flags }) => 100 * flags.filter(isDoubt).length + flags.length, true]],
 ]);
 
-export function sortedBy(heading: string, current: Sorting | null): Sorting {
-  return {
-    heading,
-    descending: current?.heading === heading ? !current.descending : (SORT_KEYS.get(heading)?.[1] ?? false),
-  };
-}
-
-/** Missing values come last in either direction. */
-export function sortRows(rows: readonly ResultRow[], sorting: Sorting | null): ResultRow[] {
-  const ranked = rows.toSorted(byRank);
-  const valueOf = sorting && SORT_KEYS.get(sorting.heading)?.[0];
-  if (!valueOf) return ranked;
-  const sign = sorting.descending ? -1 : 1;
-  return ranked
-    .map((row) => ({ row, value: valueOf(row) }))
-    .sort(({ value: a }, { value: b }) =>
-      a === null || b === null ? Number(a === null) - Number(b === null) : sign * compareLevels(a, b),
-    )
-    .map(({ row }) => row);
-}
+export const sortRows = (rows: readonly ResultRow[], sorting: Sorting | null) =>
+  sortByKey(rows.toSorted(byRank), sorting, SORT_KEYS);
 
 const searchTexts = new WeakMap<ResultRow, string>();
 
@@ -81,6 +75,7 @@ function searchText(row: ResultRow): string {
     CALL_NAMES[row.call],
     STATUS_NAMES[row.status],
     row.selectedModel,
+    ...Object.values(row.annotations),
   ];
   const text = searchTexts.get(row) ?? parts().join(' ').toLowerCase();
   searchTexts.set(row, text);
@@ -94,12 +89,13 @@ function hasFlag({ flags }: ResultRow, flag: NonNullable<Query['flag']>): boolea
 
 export function filterRows(
   rows: readonly ResultRow[],
-  { search, call, status, flag, cellLine, pair }: Query,
+  { search, call, clean, status, flag, cellLine, pair }: Query,
 ): ResultRow[] {
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = searchWords(search);
   return rows.filter(
     (row) =>
       (call === null || row.call === call) &&
+      (!clean || (row.call !== 'none' && !isDoubted(row))) &&
       (status === null || row.status === status) &&
       (flag === null || hasFlag(row, flag)) &&
       (cellLine === null || row.cellLine === cellLine) &&

@@ -3,6 +3,7 @@ import { useCallback } from 'preact/hooks';
 import { strength } from '../../../shared/report/ranking.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
+import { isDoubted } from '../controls/call-badge.js';
 import { Figure } from '../controls/figure.js';
 import { levelAxis, linearAxis } from '../drawing/axes.js';
 import { drawChart } from '../drawing/chart.js';
@@ -10,9 +11,10 @@ import { CALL_COLOURS, INK, MUTED } from '../drawing/colours.js';
 import { withKeys } from '../drawing/legend.js';
 import { fitEnds, fitText, textWidth } from '../drawing/svg.js';
 import type { Report } from '../report.js';
-import { blockContext, blockTitle, EXCESS_LABEL } from '../wording.js';
-import { CALL_KEYS, callDots, openingBlocks } from './call-dots.js';
+import { blockContext, blockTitle } from '../wording.js';
+import { callDots, callKeys, openingBlocks } from './call-dots.js';
 import { sortRows } from './query.js';
+import { excessLabel, referenceName } from './reference.js';
 
 const SHOWN = 15;
 /** In less room, each name goes above its bar. */
@@ -34,7 +36,8 @@ function shortNames(all: ResultRow[], rows: ResultRow[], width: number): string[
   });
 }
 
-function draw({ rows: all }: Report, width: number) {
+function draw(report: Report, width: number) {
+  const all = report.rows;
   const rows = sortRows(
     all.filter((row) => strength(row) !== null),
     null,
@@ -42,7 +45,12 @@ function draw({ rows: all }: Report, width: number) {
     .slice(0, SHOWN)
     .reverse();
   if (rows.length === 0) return 'No block has an excess.';
-  const points = rows.map((row, y) => ({ row, x: row.peakExcess ?? row.excess ?? 0, mean: meanExcess(row) ?? 0, y }));
+  const points = rows.map((row, y) => ({
+    row,
+    x: row.peakExcess ?? meanExcess(row) ?? 0,
+    mean: meanExcess(row) ?? 0,
+    y,
+  }));
   const stacked = width < SIDE_BY_SIDE;
   const nameWidth = stacked ? width - 40 : 0.52 * width;
   const names = shortNames(all, rows, nameWidth);
@@ -50,7 +58,7 @@ function draw({ rows: all }: Report, width: number) {
     width,
     height: Math.min(stacked ? Infinity : 300, 34 * rows.length),
     nameWidth,
-    x: linearAxis({ name: EXCESS_LABEL }, [0, ...points.flatMap(({ x, mean }) => [x, mean])]),
+    x: linearAxis(excessLabel(report), [0, ...points.flatMap(({ x, mean }) => [x, mean])]),
     y: levelAxis({ name: '' }, stacked ? names.map(() => '') : names),
     marks: () => [
       Plot.ruleX([0], { stroke: MUTED }),
@@ -61,13 +69,13 @@ function draw({ rows: all }: Report, width: number) {
         x2: 'mean',
         stroke: ({ row }: { row: ResultRow }) => CALL_COLOURS[row.call],
         strokeWidth: 6,
-        strokeOpacity: 0.5,
+        strokeOpacity: ({ row }: { row: ResultRow }) => (isDoubted(row) ? 0.18 : 0.55),
       }),
       Plot.ruleY(points, { y: 'y', x1: 'mean', x2: 'x', stroke: MUTED, strokeOpacity: 0.5 }),
       ...callDots(points, 4.5, Plot.pointerY),
     ],
   });
-  return openingBlocks(withKeys(svg, CALL_KEYS));
+  return openingBlocks(withKeys(svg, callKeys(rows.some(isDoubted))));
 }
 
 export function Ranking({ report }: { report: Report }) {
@@ -76,7 +84,7 @@ export function Ranking({ report }: { report: Report }) {
       name="ranking"
       title="Top of the ranking"
       caption={
-        'The excess is the effect beyond the additive prediction, in points of inhibition. The bar is its mean' +
+        `The excess is the effect beyond ${referenceName(report)}, in points of inhibition. The bar is its mean` +
         (report.rows.some(({ peakExcess }) => peakExcess !== null) ? ', and the dot its peak.' : '.')
       }
       draw={useCallback((width) => draw(report, width), [report])}

@@ -1,60 +1,47 @@
-import { createContext } from 'preact';
-import { useContext } from 'preact/hooks';
-import type { Notice, Suggestion } from '../../../shared/notices.js';
-import { counted } from '../../../shared/text.js';
+import type { Notice } from '../../../shared/notices.js';
+import { noticesOf, SuggestedChange, Warnings } from '../controls/warnings.js';
 import type { Report } from '../report.js';
+import { asSentence } from '../wording.js';
 
-/** Takes up a notice's suggestion. Null in a saved report, which cannot run again. */
-export const SuggestionContext = createContext<((suggestion: Suggestion) => void) | null>(null);
+const hasCode = (notice: Notice | string, code?: string): notice is Notice =>
+  typeof notice !== 'string' && notice.code === code;
 
-/** Any more are folded, so that they do not push the results off the first screen. */
-const SHOWN = 2;
+export const nothingTested = ({ rows, totalRows }: Report) =>
+  rows.length === totalRows && rows.every(({ p }) => p === null);
 
-/** A run older than 1.2 has its notices only as text. */
-export function noticesOf({ summary }: Report): Notice[] {
-  const { notices } = summary as { notices?: Notice[] };
-  return notices?.length ? notices : [...new Set(summary.warnings)].map((message) => ({ code: 'warning', message }));
-}
-
-function Suggested({ suggestion }: { suggestion: Suggestion }) {
-  const onSuggestion = useContext(SuggestionContext);
-  return onSuggestion ? (
-    <button type="button" onClick={() => onSuggestion(suggestion)}>
-      Make this change
-    </button>
-  ) : (
-    <details>
-      <summary>The configuration for this</summary>
-      <code>{JSON.stringify(suggestion)}</code>
-    </details>
+/** A run older than 1.2 has no notice of this, only its blocks' reasons. */
+function whyUntested({ summary, rows }: Report): Pick<Notice, 'message' | 'suggestion'> {
+  const reason = rows.find((row) => row.reason)?.reason;
+  return (
+    summary.notices.find(({ code }) => code === 'nothing-tested') ?? {
+      message: `Nothing could be tested. ${reason ? `${asSentence(reason)} ` : ''}Check how the file was read, below.`,
+    }
   );
 }
 
-export function NoticeList({ notices, label }: { notices: readonly Notice[]; label: string }) {
+/** Why a run has no results, or not all of them. It stands above everything else. */
+export function RunProblem({ report }: { report: Report }) {
+  const { status, error } = report.summary;
+  const untested = status === 'succeeded' && report.totalRows > 0 && nothingTested(report);
+  if (status === 'succeeded' && !untested) return null;
+  const { message, suggestion } = (untested ? whyUntested(report) : error) ?? {};
+  const heading = {
+    failed: 'The run failed.',
+    partial: 'The run is partial: some blocks have no result.',
+    succeeded: 'This run says nothing about synergy.',
+  }[status];
   return (
-    <ul aria-label={label}>
-      {notices.map(({ code, message, suggestion }) => (
-        <li data-notice={code}>
-          {message} {suggestion && <Suggested suggestion={suggestion} />}
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-export function RunNotices({ report }: { report: Report }) {
-  const notices = noticesOf(report);
-  if (notices.length === 0) return null;
-  const shown = notices.length > SHOWN + 1 ? SHOWN : notices.length;
-  return (
-    <div class="notice warning run-notices">
-      <NoticeList label="Warnings" notices={notices.slice(0, shown)} />
-      {notices.length > shown && (
-        <details>
-          <summary>{counted(notices.length - shown, 'more warning')}</summary>
-          <NoticeList label="More warnings" notices={notices.slice(shown)} />
-        </details>
-      )}
+    <div class="notice error" role="alert">
+      <strong>{heading}</strong> {message}
+      {suggestion && <SuggestedChange suggestion={suggestion} />}
     </div>
   );
+}
+
+/** The run's notices, but for those that `RunProblem` gives. */
+export function RunNotices({ report: { summary } }: { report: Report }) {
+  const notices = noticesOf(summary).filter(
+    (notice) => !hasCode(notice, 'nothing-tested') && !hasCode(notice, summary.error?.code),
+  );
+  return <Warnings messages={notices} />;
 }

@@ -1,6 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { useCallback, useState } from 'preact/hooks';
+import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { counted } from '../../../shared/text.js';
+import { isDoubted } from '../controls/call-badge.js';
 import { Choice, optionsOf } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { linearAxis } from '../drawing/axes.js';
@@ -8,15 +10,15 @@ import { drawChart } from '../drawing/chart.js';
 import { MUTED } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
 import type { Report } from '../report.js';
-import { EXCESS_LABEL } from '../wording.js';
-import { CALL_KEYS, callDots, openingBlocks, visiblePoints, type BlockPoint } from './call-dots.js';
+import { callDots, callKeys, openingBlocks, visiblePoints, type BlockPoint } from './call-dots.js';
+import { excessLabel } from './reference.js';
 
 const SENSITIVITIES = { css: 'CSS', maxInhibition: 'Greatest inhibition' };
 type Sensitivity = keyof typeof SENSITIVITIES;
 
 const pointsOf = ({ rows }: Report, measure: Sensitivity): BlockPoint[] =>
   rows.flatMap((row) => {
-    const [x, y] = [row[measure], row.excess];
+    const [x, y] = [row[measure], meanExcess(row)];
     return x === null || y === null ? [] : [{ row, x, y }];
   });
 
@@ -24,7 +26,7 @@ function draw(report: Report, measure: Sensitivity, width: number) {
   const all = pointsOf(report, measure);
   if (all.length === 0) return 'No block has both an excess and this measure of sensitivity.';
   const x = linearAxis({ name: SENSITIVITIES[measure], unit: '%' }, [0, 100, ...all.map((point) => point.x)], 0.03);
-  const y = linearAxis({ name: EXCESS_LABEL }, [-5, 5, ...all.map((point) => point.y)]);
+  const y = linearAxis(excessLabel(report), [-5, 5, ...all.map((point) => point.y)]);
   const svg = drawChart({
     width,
     height: 300,
@@ -35,7 +37,7 @@ function draw(report: Report, measure: Sensitivity, width: number) {
       ...callDots(visiblePoints(all, x, y), all.length > 2_000 ? 2 : 3.2),
     ],
   });
-  return openingBlocks(withKeys(svg, CALL_KEYS));
+  return openingBlocks(withKeys(svg, callKeys(report.rows.some(isDoubted))));
 }
 
 /** Synergy against sensitivity. It is left out where no block has a sensitivity, as in an older run. */
@@ -53,9 +55,10 @@ export function SensitivityPlot({ report }: { report: Report }) {
       wide
       title="Synergy against sensitivity"
       controls={<Choice label="Sensitivity" options={optionsOf(SENSITIVITIES)} value={measure} onChange={setMeasure} />}
+      hint="Click a point to open its block."
       caption={
-        'Pairs at the top right are synergistic and strong; those at the top left are synergistic and weak. Click a point to open its block.' +
-        (rows.length < totalRows ? ' Shows only the blocks listed below.' : '') +
+        'Pairs at the top right are synergistic and strong; those at the top left are synergistic and weak.' +
+        (rows.length < totalRows ? ' Shows only the blocks that this page lists.' : '') +
         (missing > 0 ? ` Leaves out ${counted(missing, 'block')} without both numbers.` : '')
       }
       draw={drawn}

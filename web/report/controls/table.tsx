@@ -56,7 +56,7 @@ export function Table<T>({ label, columns, rows, rowClass, onRowClick, ...sort }
           {rows.map((row) => (
             <tr
               class={rowClass?.(row)}
-              onClick={onRowClick && ((event) => (event.target as Element).closest('a') || onRowClick(row))}
+              onClick={onRowClick && ((event) => (event.target as Element).closest('a, button') || onRowClick(row))}
             >
               {columns.map(({ cell, numeric }) => (
                 <td class={numeric ? 'number' : undefined}>{cell(row)}</td>
@@ -97,22 +97,29 @@ export function Pager(props: { page: number; size: number; total: number; onChan
 
 const PAGE_SIZE = 20;
 
+interface CardProps<T> extends Props<T> {
+  title?: string;
+  wide?: boolean;
+  /** Shows every row at once, so that all of them print. */
+  whole?: boolean;
+  empty?: string;
+  children?: ComponentChildren;
+}
+
 /** A titled table that shows a long list a page at a time. */
-export function TableCard<T>(
-  props: Props<T> & { title?: string; wide?: boolean; empty: string; children?: ComponentChildren },
-) {
-  const { title, wide, empty, children, rows, ...table } = props;
+export function TableCard<T>({ title, wide, whole, empty, children, rows, ...table }: CardProps<T>) {
   const [chosenPage, setPage] = useState(0);
-  const page = chosenPage * PAGE_SIZE < rows.length ? chosenPage : 0;
+  const size = whole ? rows.length : PAGE_SIZE;
+  const page = chosenPage * size < rows.length ? chosenPage : 0;
   return (
     <div class={wide ? 'card wide' : 'card'} data-table={table.label}>
       <h3>{title ?? table.label}</h3>
       {rows.length > 0 ? (
-        <Table {...table} rows={rows.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)} />
+        <Table {...table} rows={rows.slice(page * size, (page + 1) * size)} />
       ) : (
         <p class="absent">{empty}</p>
       )}
-      <Pager page={page} size={PAGE_SIZE} total={rows.length} onChange={setPage} />
+      <Pager page={page} size={size} total={rows.length} onChange={setPage} />
       {rows.length > 0 && children && <p class="note">{children}</p>}
     </div>
   );

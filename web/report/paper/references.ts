@@ -16,6 +16,10 @@ export const REFERENCES = {
     'Malyutina A, Majumder MM, Wang W, Pessia A, Heckman CA, Tang J (2019). Drug combination sensitivity scoring facilitates the discovery of synergistic and efficacious drug combinations in cancer. PLoS Comput Biol 15:e1006752.',
   'Meyer et al. 2019':
     'Meyer CT, Wooten DJ, Paudel BB, et al. (2019). Quantifying drug combination synergy along potency and efficacy axes. Cell Syst 8:97-108.',
+  'Odds 2003':
+    'Odds FC (2003). Synergy, antagonism, and what the chequerboard puts between them. J Antimicrob Chemother 52:1.',
+  'Smyth 2004':
+    'Smyth GK (2004). Linear models and empirical Bayes methods for assessing differential expression in microarray experiments. Stat Appl Genet Mol Biol 3:Article 3.',
   'Twarog et al. 2016':
     'Twarog NR, Stewart E, Hammill CV, Shelat AA (2016). BRAID: a unifying paradigm for the analysis of combined drug action. Sci Rep 6:25523.',
   'Yadav et al. 2015':

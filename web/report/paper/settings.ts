@@ -9,12 +9,14 @@ export interface RunSettings {
   marginals: { fixed: Record<string, number>; sharedPlateau: boolean; bounds: unknown; inactive: string | number };
   models: 'auto' | (string | { name?: string; model?: string; formula?: string; stage: number })[];
   otherModels?: string[];
+  scores?: { micThreshold: number };
   level: number;
   comparison: { criterion: string };
   bootstrap: { replicates: number; resample: 'all' | 'mono' | 'stratified'; seed: number; models: string | string[] };
   hits: {
     fdr: number;
     minExcess: number;
+    reference?: 'loewe' | 'bliss' | 'hsa';
     test?: 'surface' | 'tau';
     minPeakExcess?: number;
     potencyError?: number;

@@ -1,0 +1,45 @@
+import { useCallback } from 'preact/hooks';
+import { jumpTo, Section } from '../controls/section.js';
+import { SeriesSections } from '../series/section.js';
+import { Counts } from './counts.js';
+import { Coverage } from './coverage.js';
+import { PairMap } from './pair-map.js';
+import { OPEN_QUERY, type Query } from './query.js';
+import { Ranking } from './ranking.js';
+import { type Listing, ResultsTable } from './results-table.js';
+import { nothingTested, RunNotices } from './run-notices.js';
+import { SensitivityPlot } from './sensitivity-plot.js';
+import { Volcano } from './volcano.js';
+
+/** Each block, judged alone. */
+export function BlocksView(listing: Listing) {
+  const { report, onQuery } = listing;
+  const pick = useCallback(
+    (filter: Partial<Query>) => {
+      onQuery({ ...OPEN_QUERY, ...filter });
+      jumpTo('block-list');
+    },
+    [onQuery],
+  );
+  // Counts and plots of blocks that were never tested would read as "no synergy".
+  const tested = !nothingTested(report);
+  return (
+    <>
+      {tested && <Counts report={report} onPick={pick} />}
+      <RunNotices report={report} />
+      <Section id="block-list" title="Ranked blocks">
+        <ResultsTable {...listing} />
+      </Section>
+      <Coverage report={report} />
+      {tested && (
+        <Section id="glance" title="At a glance">
+          <Volcano report={report} />
+          <Ranking report={report} />
+          <SensitivityPlot report={report} />
+          <PairMap report={report} onPick={pick} />
+        </Section>
+      )}
+      <SeriesSections report={report} />
+    </>
+  );
+}

@@ -1,0 +1,91 @@
+import type { Scale } from '../../../../shared/model/scale.js';
+import type { Summary } from '../../../../shared/report/summary-schema.js';
+import { counted } from '../../../../shared/text.js';
+import { blockTitle, blockContext } from '../../wording.js';
+import type { Report } from '../../report.js';
+import { cite } from '../references.js';
+import type { RunSettings } from '../settings.js';
+import { listed, type Sentence } from './sentences.js';
+
+const SCALES: Record<Scale, string> = {
+  'viability-fraction': 'viability, as a fraction of untreated',
+  'viability-percent': 'percent viability',
+  'inhibition-fraction': 'fractional inhibition',
+  'inhibition-percent': 'percent inhibition',
+  raw: 'a raw signal',
+};
+
+function plates({ summary, plates }: Report, { input }: RunSettings): Sentence[] {
+  if (!summary.plates) return [];
+  const { count, byStatus, response } = summary.plates;
+  const checked = `Each plate was checked by its Z′ ${cite('Zhang et al. 1999')} where it had both controls, and by its variation, edge and gradients: ${byStatus.failed ?? 0} of ${count} failed.`;
+  // A run of an earlier run's wells.csv keeps that run's normalisation, whose settings are not known here.
+  if (!input.plates && !summary.plates.map) return ['The wells had been normalised within each plate.', checked];
+  const { read, average = 'trimmed', correct, keepFailed } = input.plates ?? {};
+  const to = response === 'gr' ? `growth rate inhibition, GR ${cite('Hafner et al. 2016')}` : 'percent viability';
+  const corrected =
+    plates.length === count
+      ? `On ${counted(plates.filter((plate) => plate.corrected).length, 'plate')}`
+      : 'Where possible';
+  return [
+    `Raw signals${read === undefined ? '' : ` (read ${read})`} were normalised within each plate to ${to}, from the ${average === 'mean' ? 'means' : 'interquartile means'} of its vehicle wells and of any killed or blank wells.`,
+    correct === 'spatial' &&
+      `${corrected}, a smooth spatial pattern fitted to the drug-free wells was first divided out.`,
+    checked,
+    Boolean(byStatus.failed) &&
+      (keepFailed ? 'Failed plates were kept.' : 'Failed plates were left out, unless a block had no other.'),
+  ];
+}
+
+function units({ rows }: Report): Sentence {
+  const used = [...new Set(rows.flatMap(({ unit1, unit2 }) => [unit1 ?? [], unit2 ?? []].flat()))];
+  const unitOfDrug = new Map(
+    rows.flatMap(
+      (row) =>
+        [
+          [row.drug1, row.unit1],
+          [row.drug2, row.unit2],
+        ] as const,
+    ),
+  );
+  const isOnePair = unitOfDrug.size === 2 && !unitOfDrug.has(null);
+  const isSteady = rows.every(
+    (row) => unitOfDrug.get(row.drug1) === row.unit1 && unitOfDrug.get(row.drug2) === row.unit2,
+  );
+  if (used.length === 2 && isOnePair && isSteady) {
+    return `Doses were in ${listed([...unitOfDrug].map(([drug, unit]) => `${unit} for ${drug}`))}.`;
+  }
+  const lacking = rows.some(({ unit1, unit2 }) => unit1 === null || unit2 === null);
+  return used.length > 0 && `Doses were in ${listed(used, 'or')}${lacking ? ', where their unit was given' : ''}.`;
+}
+
+/** The wells that a rule names, in words. */
+export function placeOf({ rows }: Report, rule: Summary['exclusions'][number]): string {
+  const row = rows.find(({ id }) => id === rule.block);
+  const dose = (drug: 1 | 2) =>
+    rule[`d${drug}`] !== undefined &&
+    [row?.[`drug${drug}`] ?? `drug ${drug}`, 'at', rule[`d${drug}`], row?.[`unit${drug}`] ?? []].flat().join(' ');
+  const named = (key: string) => rule[key] !== undefined && `${key} ${rule[key]}`;
+  const block = row && rows.length > 1 ? [blockTitle(row), blockContext(row)] : [!row && named('block')];
+  return [...block, named('plate'), named('well'), dose(1), dose(2), named('replicate')].filter(Boolean).join(', ');
+}
+
+function exclusions(report: Report): Sentence {
+  const rules = report.summary.exclusions.filter(({ wells }) => wells > 0);
+  const each = rules.map((rule) => {
+    const place = placeOf(report, rule);
+    return `${counted(rule.wells, 'well')}${place && ` (${place})`}, for the reason “${rule.reason}”`;
+  });
+  return rules.length > 0 && `Left out before the analysis: ${each.join('; ')}.`;
+}
+
+/** What was measured, and what was done to it before any fit. Without settings, only what the results show. */
+export function dataSentences(report: Report, settings: RunSettings | null): Sentence[] {
+  const { summary } = report;
+  return [
+    units(report),
+    !summary.plates && summary.input.scale && `Effects were read as ${SCALES[summary.input.scale]}.`,
+    ...(settings ? plates(report, settings) : []),
+    exclusions(report),
+  ];
+}
