@@ -9,8 +9,8 @@ type Pipetting = Protocol['pipetting'];
 const USUAL_VOLUME = { 48: 400, 96: 100, 384: 40, 1536: 8 };
 /** Half of a well is its cells, and a quarter each drug. */
 const STRENGTH = 4;
-/** Percent, where the stocks need no more. With less, the first tube would take under 2 microlitres. */
-const USUAL_SOLVENT = 0.1;
+/** Percent: the least that the stocks allow is used. With less, the first tube would take under 2 microlitres. */
+const SOLVENT_SHARES = [0.1, 0.2, 0.4, 1, 2, 4];
 /** What tips and troughs waste, as a factor; and the smallest tube, in microlitres. */
 const SPARE = 1.25;
 const LEAST_TUBE = 1000;
@@ -21,7 +21,7 @@ export function pipettingFor(plan: Plan, drugs: { top: number; stock: number | n
   return {
     volume: plan.volume ?? USUAL_VOLUME[plan.plate],
     strength: STRENGTH,
-    solvent: Math.min(plan.solvent, roundUp(Math.max(USUAL_SOLVENT, ...needed))),
+    solvent: Math.min(plan.solvent, ...SOLVENT_SHARES.filter((share) => share >= clean(Math.max(...needed)))),
   };
 }
 

@@ -157,7 +157,7 @@ export function planRepeat(
     );
   const isAntagonism = ({ overall }: BlockReport) => overall.pattern !== null && Number(overall.peakExcess) < 0;
   const usual: Record<string, unknown> = planSchema.parse({}).hits;
-  const unusual = Object.entries(hits).filter(([key, value]) => value !== usual[key]);
+  const unusual = Object.entries(hits).filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(usual[key]));
   const tau = blocks.every(isAntagonism) ? 2 : 0.5;
   return { plan: { pairs: [...pairs.values()], tau, ...(unusual.length > 0 && { hits }) }, notices };
 }

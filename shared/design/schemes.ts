@@ -98,7 +98,7 @@ function schemeReason(pair: Pair, { scheme, down, across }: Shape, plan: Plan): 
   const why = {
     checkerboard: 'it shows at which doses and ratios the drugs interact',
     rays: "the pair's share of the plate is too small for a checkerboard of 4 x 4, and a fixed ratio still gives tau",
-    anchors: `${weak.name} alone takes only ${Math.round(topEffect(weak))} points, so the wells go to the other's curve`,
+    anchors: `${weak.name} alone lowers viability by only ${Math.round(topEffect(weak))} points, so the wells go to the other's curve`,
   }[scheme];
   return plan.scheme === 'auto' ? `${what}, because ${why}.` : `${what}, as the plan asks.`;
 }
@@ -108,21 +108,13 @@ function doseReason(drug: Drug, doses: number[]): string {
   const [from, to] = [low, high].map((dose) => Math.round(100 - effectAt(drug, dose)));
   const bound =
     drug.limit === drug.maxDose ? 'its highest dose allowed' : 'the most that its stock and the solvent allow';
+  const isSteep = low < drug.ec50 && drug.ec50 < high && from - to >= WEAK;
+  const peak = [...new Set(drug.cover)].map((dose) => amount(dose, drug)).join(' to ');
   return [
-    `${drug.name} runs from ${amount(low, drug)} to ${amount(high, drug)}`,
-    high === drug.limit ? `, ${bound}` : '',
-    from === to
-      ? `. Alone it should leave ${from}% viability.`
-      : `. Alone it should leave ${from}% to ${to}% viability`,
-    from === to
-      ? ''
-      : low < drug.ec50 && drug.ec50 < high
-        ? ', the steep part of its curve, where a shift shows.'
-        : '.',
-    drug.cover
-      ? ` That covers the peak, at ${[...new Set(drug.cover)].map((dose) => amount(dose, drug)).join(' to ')}.`
-      : '',
-  ].join('');
+    `${drug.name} runs from ${amount(low, drug)} to ${amount(high, drug)}${high === drug.limit ? `, ${bound}` : ''}.`,
+    `Alone it should leave ${from === to ? '' : `${from}% to `}${to}% viability${isSteep ? ': the steep part of its curve, where a shift shows' : ''}.`,
+    ...(peak ? [`That covers the peak, at ${peak}.`] : []),
+  ].join(' ');
 }
 
 function replicateReason({ replicates }: Shape, plates: number, plan: Plan): string {

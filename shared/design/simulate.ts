@@ -23,8 +23,6 @@ export interface Truth {
 
 type Normal = () => number;
 
-const SCALE = 'viability-percent';
-
 /** Under each reference, a pair needs tau times the doses that it would without an interaction. */
 const UNDER: Record<Plan['hits']['reference'], typeof loeweResponse> = {
   loewe: loeweResponse,
@@ -97,7 +95,7 @@ function blockOf(pair: Pair, index: number, plates: ReturnType<typeof readPlate>
     drugs: [first, second],
     cellLine,
     identity: { pair: [first.name, second.name].sort() as [string, string], cellLine, repeat: {}, context: {} },
-    readout: readoutOf(SCALE),
+    readout: readoutOf('viability-percent'),
     observations: {
       d1: wells.map(({ conc1 }) => conc1),
       d2: wells.map(({ conc2 }) => conc2),
@@ -105,7 +103,6 @@ function blockOf(pair: Pair, index: number, plates: ReturnType<typeof readPlate>
       columns: {},
     },
     notices: [],
-    warnings: [],
   };
 }
 
@@ -137,7 +134,7 @@ export function simulator(protocol: Protocol): (truth: Truth, index: number) => 
         protocol.pairs[i].plates.flatMap((name) => read.get(name) ?? []),
       ),
     );
-    const survey = contextBuilder(config, SCALE);
+    const survey = contextBuilder(config);
     blocks.forEach(survey.add);
     const context = survey.finish();
     return blocks.map((block) => blockRow(analyseWholeBlock(block, context).report));

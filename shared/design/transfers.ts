@@ -27,7 +27,7 @@ function portionsOf(drug: PlannedDrug, liquids: Liquid[], nanolitres: number, mo
     drug: name,
     concentration,
     unit,
-    dilution: clean(stock / concentration),
+    dilution: Number((stock / concentration).toPrecision(4)),
   });
   const portions = new Map<number, { liquid: Liquid; droplets: number }>();
   for (const { dose } of dilutions) {

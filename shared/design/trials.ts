@@ -23,7 +23,7 @@ const ONE_OF_SEVERAL = { error: 2, least: 0.25 };
 
 /** The verdict from up to this many experiments is tried, on this many sets of those that were simulated. */
 export const MOST_EXPERIMENTS = 4;
-const SETS = 100;
+const SETS = 60;
 
 /** A browser's pause is as long as a block's analysis. */
 const BLOCKS_A_PAUSE = 8;

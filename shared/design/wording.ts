@@ -1,3 +1,4 @@
+import { convertDose, parseUnit } from '../input/vocabulary/units.js';
 import { threeDigits } from '../numerics/statistics.js';
 import { counted, printable } from '../text.js';
 import type { Design, PlannedPair, Protocol, Remedy } from './design-schema.js';
@@ -11,6 +12,16 @@ export const percent = (share: number) => `${Math.round(100 * share)}%`;
 
 export const amount = (dose: number, { unit }: Pick<Named, 'unit'>) =>
   unit ? `${threeDigits(dose)} ${unit}` : String(threeDigits(dose));
+
+const MOLAR_UNITS = ['M', 'mM', 'µM', 'nM', 'pM'];
+
+/** A solution's concentration as its label would have it: 120 µM, not 120000 nM. */
+export function onLabel(concentration: number, { unit }: Pick<Named, 'unit'>): string {
+  const from = parseUnit(unit ?? '');
+  const converted = MOLAR_UNITS.map((own) => ({ unit: own, dose: convertDose(concentration, from, parseUnit(own)) }));
+  const best = from.kind === 'molar' && converted.find(({ dose }) => dose >= 1);
+  return best ? amount(best.dose, best) : amount(concentration, { unit });
+}
 
 export function pairTitle(pair: { drugs: Named[]; cellLine?: string | null; condition?: string | null }): string {
   const { drugs, cellLine, condition } = pair;

@@ -14,6 +14,7 @@ import { overview } from '../../shared/design/wording.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
 import { counted } from '../../shared/text.js';
 import { SaveButton } from '../report/controls/save-button.js';
+import { Fold } from '../report/controls/section.js';
 import { Warnings } from '../report/controls/warnings.js';
 import type { Report } from '../report/report.js';
 import { DesignerContext } from './designer.js';
@@ -139,23 +140,14 @@ function FromBlocks({ report, rows }: Props) {
   );
 }
 
-/** A closed card, which does no work until it is opened. */
 export function PlanRepeat({ report, rows }: Props) {
-  const [open, setOpen] = useState(false);
-  const [opened, setOpened] = useState(false);
   if (rows.length === 0) return null;
-  const toggle = () => (setOpen(!open), setOpened(true));
   return (
-    <section class={open ? 'card plan-repeat' : 'card plan-repeat closed'} aria-label="Plan a repeat">
-      <h2>
-        <button type="button" aria-expanded={open} onClick={toggle}>
-          Plan a repeat
-        </button>
-      </h2>
-      <div hidden={!open}>
-        {opened && <style>{SHEET_STYLE}</style>}
-        {opened && <FromBlocks report={report} rows={rows} />}
+    <Fold id="repeat" title="Plan a repeat" lead="Doses, plates and power for the next experiment">
+      <div class="card plan-repeat">
+        <style>{SHEET_STYLE}</style>
+        <FromBlocks report={report} rows={rows} />
       </div>
-    </section>
+    </Fold>
   );
 }

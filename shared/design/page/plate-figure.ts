@@ -18,8 +18,8 @@ const CONTROLS = {
 
 /** What each drug's highest dose takes from white: blue and orange, pale enough together for dark text. */
 const TINTS = [
-  [105, 55, 5],
-  [0, 45, 115],
+  [85, 42, 0],
+  [0, 32, 85],
 ];
 
 function fillOf({ pair, conc1, conc2 }: PlannedWell, { pairs }: Protocol): string {

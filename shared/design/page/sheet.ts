@@ -2,7 +2,7 @@ import { groupBy } from '../../group-by.js';
 import { threeDigits } from '../../numerics/statistics.js';
 import { counted } from '../../text.js';
 import type { Design, Dispensing, PlannedPair, Protocol } from '../design-schema.js';
-import { amount, pairHeading, pairTitle, powerSentence } from '../wording.js';
+import { onLabel, pairHeading, pairTitle, powerSentence } from '../wording.js';
 import { list, type Markup, scrolling, table, type Tag, tag } from './markup.js';
 import { plateFigure } from './plate-figure.js';
 import { powerFigure } from './power-figure.js';
@@ -31,15 +31,9 @@ function dilutionTable(drug: PlannedPair['drugs'][number], { strength }: Protoco
   const made = fold === null ? '' : fold === 1 ? ', the stock itself' : `, the stock diluted ${fold}-fold`;
   const inUnit = unit ? ` (${unit})` : '';
   return table(
-    `${name}, from ${amount(solution, drug)} in solvent${made}`,
-    ['Tube', `In the well${inUnit}`, `In the tube${inUnit}`, 'Take (µL)', 'Add (µL)'],
-    dilutions.map(({ dose, take, add }, i) => [
-      i + 1,
-      dose,
-      threeDigits(strength * dose),
-      `${take} of ${i === 0 ? 'that' : `tube ${i}`}`,
-      `${add} of ${i === 0 ? 'medium' : 'diluent'}`,
-    ]),
+    `${name}, from ${onLabel(solution, drug)} in solvent${made}`,
+    ['Tube', `Well${inUnit}`, `Tube${inUnit}`, 'Take (µL)', 'Add (µL)'],
+    dilutions.map(({ dose, take, add }, i) => [i + 1, dose, threeDigits(strength * dose), take, add]),
   );
 }
 
@@ -49,7 +43,7 @@ function pipettingSteps({ pipetting: { volume, strength, solvent }, plan }: Prot
     plan.lowControl === 'blank'
       ? 'Blank wells get medium in place of cells.'
       : 'Killed wells also get whatever kills all cells.';
-  return `By hand: seed cells in ${threeDigits(volume - 2 * portion)} µL, and add ${portion} µL of each drug's tube, or of diluent where a well lacks that drug. Diluent is medium with ${threeDigits((strength * solvent) / 2)}% solvent, so every well ends with ${solvent}%. ${low}`;
+  return `By hand: for tube 1, take the solution in solvent and add medium. For each later tube, take from the one before and add diluent. Seed cells in ${threeDigits(volume - 2 * portion)} µL, and add ${portion} µL of each drug's tube, or of diluent where a well lacks that drug. Diluent is medium with ${threeDigits((strength * solvent) / 2)}% solvent, so every well ends with ${solvent}%. ${low}`;
 }
 
 /** Each layout once, with the dilutions of the pairs whose last layout it is. */
@@ -83,7 +77,7 @@ function sourcePlate({ solvent, sources, transfers }: Dispensing, { pipetting }:
   const rows = sources.map(({ plate, well, drug, concentration, unit, dilution, fill }) => [
     `${plate} ${well}`,
     drug ?? 'Solvent',
-    concentration === null ? '' : amount(concentration, { unit }),
+    concentration === null ? '' : onLabel(concentration, { unit }),
     dilution === null ? '' : dilution === 1 ? 'Stock' : `1 in ${threeDigits(dilution)}`,
     fill,
   ]);
