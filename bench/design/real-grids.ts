@@ -79,7 +79,14 @@ export async function compareChoices(full: ResultRow[], blocks: BlockReport[]) {
       `${count((row, i) => kind(row) && test(row, i))} of ${count(kind)}`;
     table.push({
       doses,
-      found: among(isCalled, (row, i) => calls[i] === row.call),
+      synergy: among(
+        ({ call }) => call === 'synergy',
+        (row, i) => calls[i] === row.call,
+      ),
+      antagonism: among(
+        ({ call }) => call === 'antagonism',
+        (row, i) => calls[i] === row.call,
+      ),
       strong: among(isStrong, (row, i) => calls[i] === row.call),
       reversed: count((row, i) => isCalled(row) && calls[i] !== 'none' && calls[i] !== row.call),
       'only here': count((row, i) => !isCalled(row) && calls[i] !== 'none'),

@@ -1,10 +1,10 @@
 import { checkedBy } from '../config/resolve.js';
 import { notice } from '../notices.js';
 import { threeDigits } from '../numerics/statistics.js';
+import type { Design, PlanInput } from '../public-types.js';
 import { VERSION } from '../version.js';
 import { assumptionsOf } from './assumptions.js';
-import type { Design } from './design-schema.js';
-import { type PlanInput, planSchema } from './plan-schema.js';
+import { planSchema } from './plan-schema.js';
 import { protocolOf } from './protocol.js';
 import { remediesFor } from './remedies.js';
 import type { Truth } from './simulate.js';

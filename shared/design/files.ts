@@ -1,5 +1,6 @@
+import type { Design } from '../public-types.js';
 import { csvLines } from '../report/csv.js';
-import type { Design, Dispensing, PlannedPlate, Protocol } from './design-schema.js';
+import type { Dispensing, PlannedPlate, Protocol } from './design-schema.js';
 import { printablePage } from './page/printable.js';
 
 /** The names in a design's folder. */

@@ -2,11 +2,10 @@ import { InputError } from '../errors.js';
 import { curvesOf } from '../model/curves.js';
 import { type Notice, notice } from '../notices.js';
 import { extent, threeDigits } from '../numerics/statistics.js';
-import type { BlockReport } from '../report/block-schema.js';
-import type { ResultRow } from '../report/result-schema.js';
+import type { BlockReport, PlanInput, ResultRow } from '../public-types.js';
 import { isDoubt } from '../screen/flags/kinds.js';
 import { blockKey, effectAt, LEAST_EFFECT } from './pairs.js';
-import { type PairInput, PLAN_LIMITS, type PlanInput, planSchema } from './plan-schema.js';
+import { type PairInput, PLAN_LIMITS, planSchema } from './plan-schema.js';
 import { amount, pairTitle } from './wording.js';
 
 type DrugInput = PairInput['drugs'][number];
