@@ -23,6 +23,7 @@ import { blockTitle } from './wording.js';
 function openingRoute({ totalRows, rows, requested, blockIds, combined }: Report, leading: Level): Route {
   const id = totalRows === 1 ? rows[0]?.id : requested === 1 ? blockIds[0] : undefined;
   if (id !== undefined) return { view: 'block', id };
+  if (requested > 1) return { view: 'list', level: 'blocks' };
   const pairs = leading === 'blocks' ? [] : combined[leading];
   return pairs.length === 1 ? { view: 'pair', id: pairId(pairs[0]) } : { view: 'list' };
 }

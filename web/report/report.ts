@@ -41,7 +41,7 @@ export function readReport(textOf = elementText): Report {
 }
 
 /** MICs and the FIC index are shown only for such data. */
-export const isAntimicrobial = ({ summary }: Report) => Reflect.get(summary, 'antimicrobial') === true;
+export const isAntimicrobial = ({ summary }: Report) => summary.antimicrobial;
 
 /** The page of a run whose settings are too long for it has only the thresholds of a call. */
 export const levelOfIntervals = ({ summary }: Report) => Number(summary.config?.level ?? 0.95);

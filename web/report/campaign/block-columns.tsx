@@ -2,7 +2,7 @@ import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import { SCORE_NAMES } from '../../../shared/screen/scores/table.js';
-import { PATTERN_NAMES } from '../block/verdict.js';
+import { formatIndex, PATTERN_NAMES } from '../block/verdict.js';
 import { CallBadge, doubtsOf, isDoubted } from '../controls/call-badge.js';
 import type { Column } from '../controls/table.js';
 import { ABSENT, formatFixed, formatNumber, formatP, formatScore, formatTau } from '../numbers.js';
@@ -10,7 +10,7 @@ import { isAntimicrobial, type Report } from '../report.js';
 import { blockContext, blockTitle, STATUS_NAMES } from '../wording.js';
 import { flagNames } from './call-marks.js';
 import { Estimate, NameCell, TauCell } from './cells.js';
-import { scoreHeading } from './query.js';
+import { scoreHeading, tauMisleads } from './query.js';
 import { excessField, overReference, runReference, tauHint } from './reference.js';
 
 const NO_CALL_NAMES: Record<NonNullable<ResultRow['noCall']>, string> = {
@@ -35,12 +35,13 @@ function BlockCall({ row }: { row: ResultRow }) {
   );
 }
 
-/** Where one tau does not describe a block it can contradict the call, so the peak's stands in its place. */
+/** Where one tau does not describe a call it can seem to contradict it, so the peak's stands in its place. */
 function BlockTau({ row }: { row: ResultRow }) {
-  return row.tauScope === 'peak' && row.peakTau !== null ? (
-    <Estimate value={formatTau(row.peakTau)} note="at the peak only" />
+  if (!tauMisleads(row)) return <TauCell {...row} />;
+  return row.peakTau === null ? (
+    <Estimate value={formatTau(row.tau)} note="differs with the dose" />
   ) : (
-    <TauCell {...row} />
+    <Estimate value={formatIndex(row.peakTau)} note="at the peak" />
   );
 }
 

@@ -11,6 +11,9 @@ import { nothingTested, RunNotices } from './run-notices.js';
 import { SensitivityPlot } from './sensitivity-plot.js';
 import { Volcano } from './volcano.js';
 
+/** A plot of fewer blocks says no more than their list. */
+const FEWEST_PLOTTED = 5;
+
 /** Each block, judged alone. */
 export function BlocksView(listing: Listing) {
   const { report, onQuery } = listing;
@@ -31,7 +34,8 @@ export function BlocksView(listing: Listing) {
         <ResultsTable {...listing} />
       </Section>
       <Coverage report={report} />
-      {tested && (
+      <SeriesSections report={report} />
+      {tested && report.rows.length >= FEWEST_PLOTTED && (
         <Section id="glance" title="At a glance">
           <Volcano report={report} />
           <Ranking report={report} />
@@ -39,7 +43,6 @@ export function BlocksView(listing: Listing) {
           <PairMap report={report} onPick={pick} />
         </Section>
       )}
-      <SeriesSections report={report} />
     </>
   );
 }

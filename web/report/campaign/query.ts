@@ -5,6 +5,7 @@ import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import { SCORE_NAMES, type ScoreName, SCORES } from '../../../shared/screen/scores/table.js';
+import { tauDescribes } from '../block/verdict.js';
 import { isDoubted } from '../controls/call-badge.js';
 import type { Sorting } from '../controls/table.js';
 import { compareLevels } from '../lists.js';
@@ -43,6 +44,10 @@ export const OPEN_QUERY: Query = {
 
 const CALL_ORDER: Record<Call, number> = { synergy: 0, antagonism: 1, none: 2 };
 
+/** Whether a call against Loewe has one tau that does not describe it. */
+export const tauMisleads = (row: ResultRow) =>
+  row.call !== 'none' && (row.reference ?? 'loewe') === 'loewe' && row.tau !== null && !tauDescribes(row);
+
 /** "Excess" heads the score over the run's reference, so each score goes by its own reference's name. */
 export const scoreHeading = (name: ScoreName) => (name === 'excess' ? 'Loewe' : SCORES[name].label);
 
@@ -50,7 +55,7 @@ export const scoreHeading = (name: ScoreName) => (name === 'excess' ? 'Loewe' : 
 export const SORT_KEYS = new Map<string, SortKey<ResultRow>>([
   ['Block', [(row) => `${blockTitle(row)} ${blockContext(row)}`, false]],
   ['Call', [({ call, status }) => CALL_ORDER[call] + (status === 'ok' ? 0 : 0.5), false]],
-  ['Tau', [({ tau, peakTau, tauScope }) => (tauScope === 'peak' ? (peakTau ?? tau) : tau), false]],
+  ['Tau', [(row) => (tauMisleads(row) ? (row.peakTau ?? row.tau) : row.tau), false]],
   ['FIC index', [({ ficIndex }) => ficIndex, false]],
   ['Excess', [meanExcess, true]],
   ['Peak', [({ peakExcess }) => peakExcess, true]],

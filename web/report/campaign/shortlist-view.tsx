@@ -1,10 +1,11 @@
 import { useContext } from 'preact/hooks';
 import { resultsName } from '../../../shared/report/results-name.js';
+import { PlanRepeat } from '../../design/plan-repeat.js';
 import { SaveButton } from '../controls/save-button.js';
 import { Section } from '../controls/section.js';
 import { TableCard } from '../controls/table.js';
 import { pairColumns } from '../panel/pair-columns.js';
-import { LEVEL_NAMES, levelOf } from '../panel/pairs.js';
+import { blocksToRepeat, LEVEL_NAMES, levelOf } from '../panel/pairs.js';
 import { csvFile, hitTable } from '../paper/hit-table.js';
 import { xlsx } from '../paper/xlsx.js';
 import type { Report } from '../report.js';
@@ -19,6 +20,7 @@ export function ShortlistView({ report }: { report: Report }) {
   const { pairs, rows } = starred;
   const name = `${resultsName(report.summary.input.name)}-shortlist`;
   const carried = carriedColumns(report.rows);
+  const toRepeat = [...new Map([...pairs.flatMap(blocksToRepeat), ...rows].map((row) => [row.id, row])).values()];
   const table = () => hitTable(report, starred);
   return (
     <>
@@ -56,6 +58,7 @@ export function ShortlistView({ report }: { report: Report }) {
               />
             )}
           </Section>
+          <PlanRepeat report={report} rows={toRepeat} />
         </>
       )}
     </>

@@ -1,6 +1,6 @@
 import type { ExcessMap } from '../../../shared/campaign/schema.js';
 import { INK, inkOn, MUTED, NO_VALUE } from '../drawing/colours.js';
-import { fitEnds, fitLabel, svgElement, svgText, textWidth, widest } from '../drawing/svg.js';
+import { fitEnds, fitLabel, FONT_SIZE, svgElement, svgText, textWidth, widest } from '../drawing/svg.js';
 import { ascending, clamp } from '../lists.js';
 import { doseFormat } from '../numbers.js';
 import { leadingTo, picture, tile } from './picture.js';
@@ -21,10 +21,11 @@ export interface DoseMap extends Pick<ExcessMap, 'unit1' | 'unit2'> {
   link?: () => string;
 }
 
-/** The least width of a map with its axes, and of one without. */
-const MAP_WIDTH = { labelled: 215, bare: 84 };
+/** The least width of a map with its axes, and of one without.  */
+const MAP_WIDTH = { labelled: 215, bare: 57 };
 /** More maps than this go without axes, to be taken in at a glance. */
 export const MOST_LABELLED = 8;
+const MOST_ACROSS = 10;
 const WIDEST_MAP = 520;
 const GAP = 14;
 const SMALL = 10.5;
@@ -53,7 +54,9 @@ function drawOne(map: DoseMap, drugs: readonly string[], width: number, height: 
     [drugs[drug], label, unit].filter(Boolean).join(' ');
 
   const parts = [
-    svgText(fitEnds(map.title, width - left - 4), left, 10),
+    labelled
+      ? svgText(fitEnds(map.title, width - left - 4), left, 10)
+      : svgText(fitEnds(map.title, ((width + GAP - 4) * FONT_SIZE) / SMALL), 0, 12, { 'font-size': SMALL }),
     svgElement('rect', { x: left, y: top, width: across * doses1.length, height, fill: NO_VALUE }),
     ...map.tiles.flatMap(({ d1, d2, fill, text, detail, outlined }) => {
       const [column, row] = [doses1.indexOf(d1), doses2.indexOf(d2)];
@@ -103,13 +106,16 @@ function drawOne(map: DoseMap, drugs: readonly string[], width: number, height: 
 /** Maps side by side, each on its own doses, which rise to the right and upwards. */
 export function drawDoseMaps(maps: readonly DoseMap[], drugs: readonly string[], width: number): SVGElement {
   const labelled = maps.length <= MOST_LABELLED;
-  const mostAcross = Math.floor((width + GAP) / (MAP_WIDTH[labelled ? 'labelled' : 'bare'] + GAP));
+  const mostAcross = Math.min(
+    MOST_ACROSS,
+    Math.floor((width + GAP) / (MAP_WIDTH[labelled ? 'labelled' : 'bare'] + GAP)),
+  );
   const rows = Math.ceil(maps.length / clamp(mostAcross, 1, maps.length));
   const columns = Math.ceil(maps.length / rows);
   const each = Math.min(WIDEST_MAP, (width + GAP) / columns - GAP);
   const tallest = Math.max(...maps.map(({ tiles }) => new Set(tiles.map(({ d2 }) => d2)).size));
   const height = labelled ? clamp(0.6 * each, Math.min(200, 15 * tallest), Math.max(110, 46 * tallest)) : 0.72 * each;
-  const pitch = height + (labelled ? 60 : 26);
+  const pitch = height + (labelled ? 60 : 24);
   const groups = maps.map((map, i) => {
     const transform = `translate(${(i % columns) * (each + GAP)},${Math.floor(i / columns) * pitch})`;
     const group = svgElement('g', { class: 'dose-map', transform }, ...drawOne(map, drugs, each, height, labelled));

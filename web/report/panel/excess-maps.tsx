@@ -1,6 +1,7 @@
 import { useCallback } from 'preact/hooks';
 import type { ExcessMap, Member } from '../../../shared/campaign/schema.js';
 import { counted } from '../../../shared/text.js';
+import { callMark } from '../campaign/call-marks.js';
 import { excessName } from '../campaign/reference.js';
 import { Figure } from '../controls/figure.js';
 import { withRamp } from '../drawing/legend.js';
@@ -71,7 +72,7 @@ export function MemberMaps({ report, pair }: Props) {
       if (members.length === 0) return 'This page has no maps of this pair.';
       const shown = members.toSpliced(MOST_MAPS / 2, Math.max(0, members.length - MOST_MAPS));
       const maps = shown.map((member) => ({
-        title: member.label + (inDoubt(member) ? ' ?' : ''),
+        title: `${callMark(member.call, inDoubt(member))} ${member.label}`.trim(),
         map: member.map,
         link: () => memberLink(report, pair, member),
       }));
@@ -84,7 +85,8 @@ export function MemberMaps({ report, pair }: Props) {
     `Inhibition beyond ${referenceOf(pair).name} in each ${noun}, on one colour scale.`,
     members.length > MOST_LABELLED && `The dose of ${first} rises to the right, and that of ${second} upwards.`,
     members.length > MOST_MAPS && `Shows the ${MOST_MAPS / 2} at either end of ${counted(members.length, noun)}.`,
-    members.some(inDoubt) && 'A question mark follows a call in doubt.',
+    members.some(({ call }) => call !== 'none') &&
+      'Before a name, ● is a call of synergy and ◆ of antagonism; hollow, it is in doubt.',
   ];
   return (
     <Figure

@@ -46,9 +46,17 @@ function entriesOf(report: Report, pair: Pair, grouping: Grouping): Entry[] {
   const entries = members.map((member) => ({ label: member.label, member }));
   if (grouping === null) return entries;
   const groupOf = groupOfLine(report, grouping);
-  return [...groupBy(entries, ({ label }) => groupOf(label))]
-    .sort(([a], [b]) => compareLevels(a, b))
-    .flatMap(([group, some]) => [{ label: `${grouping}: ${group}` }, ...some]);
+  const groups = [...groupBy(entries, ({ label }) => groupOf(label))].sort(([a], [b]) => compareLevels(a, b));
+  // Headings over single lines would take more room than the lines do.
+  const singles = groups.flatMap(([, some]) => (some.length === 1 ? some : []));
+  const shown: typeof groups =
+    singles.length > 1
+      ? [
+          ...groups.filter(([, some]) => some.length > 1),
+          ['one line each', entries.filter((entry) => singles.includes(entry))],
+        ]
+      : groups;
+  return shown.flatMap(([group, some]) => [{ label: `${grouping}: ${group}` }, ...some]);
 }
 
 function draw(report: Report, pair: Pair, quantity: Quantity, grouping: Grouping, width: number) {

@@ -29,7 +29,7 @@ export function Leaders({ report, listed }: { report: Report; listed: readonly P
   const { panel } = report.combined;
   const { broad, narrow, mapped } = useMemo(() => {
     const synergies = panel.filter(({ call }) => call === 'synergy');
-    const broad = synergies.filter(({ breadth }) => breadth === 'most');
+    const broad = synergies.filter(({ breadth }) => breadth === 'most').sort((a, b) => descending(a.excess, b.excess));
     const narrow = synergies
       .filter(({ breadth }) => breadth !== 'most')
       .sort((a, b) => descending(a.topExcess, b.topExcess));

@@ -5,7 +5,7 @@ import { Estimate, ExcessCell, NameCell, TauCell } from '../campaign/cells.js';
 import { overReference, tauHint } from '../campaign/reference.js';
 import { CallBadge } from '../controls/call-badge.js';
 import type { Column } from '../controls/table.js';
-import { ABSENT, formatP, formatScore } from '../numbers.js';
+import { formatP, formatScore } from '../numbers.js';
 import type { Report } from '../report.js';
 import type { PairLevel } from '../route.js';
 import { annotationsOf } from './pair-query.js';
@@ -50,7 +50,8 @@ export const LINES_COLUMN: Column<PanelRow> = {
   heading: 'Lines',
   hint: 'responding',
   numeric: true,
-  cell: ({ call, responding, lines }) => `${call === 'none' ? ABSENT : responding} of ${lines}`,
+  cell: ({ call, responding, lines }) =>
+    call === 'none' ? <small>{lines} tested</small> : `${responding} of ${lines}`,
 };
 
 export const STRONGEST_COLUMN: Column<PanelRow> = {

@@ -1,5 +1,6 @@
 import type { Member } from '../../../shared/campaign/schema.js';
 import { counted } from '../../../shared/text.js';
+import { PlanRepeat } from '../../design/plan-repeat.js';
 import { flagNames } from '../campaign/call-marks.js';
 import { carriedColumns, carriedNote } from '../campaign/carried-columns.js';
 import { ExcessCell, TauCell } from '../campaign/cells.js';
@@ -21,6 +22,7 @@ import { annotationsOf, rowsOf } from './pair-query.js';
 import { PairVerdict } from './pair-verdict.js';
 import {
   blocksOf,
+  blocksToRepeat,
   countedMembers,
   inDoubt,
   isPanel,
@@ -92,7 +94,7 @@ export function PairView({ report, pair, opens }: Props & { opens: boolean }) {
             {[pairContext(pair), countedMembers(pair), repeated, mechanisms].filter(Boolean).join(' · ')}
           </p>
         </div>
-        <div class="sections">
+        <div class="tools screen-only">
           <ShortlistButton kind="pair" id={pairId(pair)} name={pairName(pair)} />
           <CombinedFigureButton />
         </div>
@@ -107,7 +109,7 @@ export function PairView({ report, pair, opens }: Props & { opens: boolean }) {
           <a href={listLink('blocks')}>{counted(report.totalRows, 'block')}</a>.
         </p>
       )}
-      <Section id="evidence" title={`${isPanel(pair) ? 'Line by line' : 'Experiment by experiment'}`}>
+      <Section id="evidence" title={isPanel(pair) ? 'Line by line' : 'Experiment by experiment'}>
         <Forest report={report} pair={pair} />
         <MeanMap pair={pair} />
         <MemberMaps report={report} pair={pair} />
@@ -122,6 +124,7 @@ export function PairView({ report, pair, opens }: Props & { opens: boolean }) {
       )}
       <PairContrasts report={report} pair={pair} />
       <PairSelectivity report={report} pair={pair} />
+      <PlanRepeat report={report} rows={blocksToRepeat(pair)} />
     </FigureSubject.Provider>
   );
 }

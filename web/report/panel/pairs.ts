@@ -99,3 +99,11 @@ export const strongestLines = (pair: Pair, count: number) =>
   rankedMembers(pair)
     .slice(0, count)
     .map(({ label }) => label);
+
+/** Each line takes a plate, so a panel is repeated in its strongest. */
+const LINES_REPEATED = 6;
+
+export const blocksToRepeat = (pair: Pair) =>
+  rankedMembers(pair)
+    .slice(0, isPanel(pair) ? LINES_REPEATED : undefined)
+    .flatMap(({ blocks }) => blocks.map((id) => ({ id })));

@@ -8,24 +8,16 @@ import { Section } from '../controls/section.js';
 import { type Column, TableCard } from '../controls/table.js';
 import { effectColour } from '../drawing/colours.js';
 import { withRamp } from '../drawing/legend.js';
-import { formatFixed, formatNumber, formatP, formatScore } from '../numbers.js';
+import { formatFixed, formatP, formatScore } from '../numbers.js';
 import type { Report } from '../report.js';
 import { drawDoseMaps } from './dose-maps.js';
 import { PANEL_LINK_COLUMN } from './pair-columns.js';
+import { dosesOf, percent, selectiveOf, selectivityOf, selectivityText } from './findings.js';
 import { drugsOf, isPanel, type Pair } from './pairs.js';
 
 const SECTION = { id: 'selectivity', title: 'Tumour lines against normal ones' };
 /** A pair's page lists its best doses; the map has the rest. */
-const DOSES_LISTED = 5;
-
-const percent = (inhibition: number) => `${formatFixed(inhibition, 0)}%`;
-
-function dosesOf(row: SelectivityRow): string {
-  const [first, second] = drugsOf(row);
-  const dose = (drug: string, dose: number, unit: string | null) =>
-    [drug, formatNumber(dose), unit].filter(Boolean).join(' ');
-  return `${dose(first, row.d1, row.unit1)} with ${dose(second, row.d2, row.unit2)}`;
-}
+const DOSES_LISTED = 3;
 
 const COLUMNS: Column<SelectivityRow>[] = [
   { heading: 'Doses', cell: dosesOf },
@@ -58,9 +50,6 @@ const COLUMNS: Column<SelectivityRow>[] = [
 ];
 
 const NONE = 'No doses were shown to kill the tumour lines and spare the normal ones.';
-
-const selectiveOf = (rows: readonly SelectivityRow[]) =>
-  rows.filter(({ selective }) => selective).sort((a, b) => b.difference - a.difference);
 
 /** Each pair that has selective doses, at its best. */
 export function PanelSelectivity({ report }: { report: Report }) {
@@ -115,10 +104,7 @@ function draw(rows: readonly SelectivityRow[], width: number) {
 
 export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }) {
   const all = report.combined.selectivity;
-  const rows = useMemo(
-    () => all.filter(({ firstBlock }) => isPanel(pair) && firstBlock === pair.firstBlock),
-    [all, pair],
-  );
+  const rows = useMemo(() => selectivityOf(all, pair), [all, pair]);
   const drawMaps = useCallback((width: number) => draw(rows, width), [rows]);
   const isWhole = all.length >= (report.summary.selectivity?.rows ?? 0);
   const partly = 'This page has only some of the doses; selectivity.csv has them all.';
@@ -126,9 +112,9 @@ export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }
     return isWhole || !isPanel(pair) ? null : <Section {...SECTION} lead={partly} children={null} />;
   const selective = selectiveOf(rows);
   const [best] = selective;
-  const finding = best
-    ? `${dosesOf(best)} inhibits the tumour lines by ${percent(best.tumour)}, and the normal ones by ${percent(best.normal)}.`
-    : isWhole && NONE;
+  const widest = rows.reduce((a, b) => (b.difference > a.difference ? b : a));
+  const nearest = `The widest gap is not enough to count: ${selectivityText(widest)}`;
+  const finding = best ? selectivityText(best) : isWhole && `${NONE} ${widest.difference > 0 ? nearest : ''}`;
   return (
     <Section {...SECTION} lead={[finding, !isWhole && partly].filter(Boolean).join(' ')}>
       <Figure

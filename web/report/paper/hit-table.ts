@@ -3,6 +3,7 @@ import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { flagNames } from '../campaign/call-marks.js';
 import { carriedColumns, carriedValue } from '../campaign/carried-columns.js';
+import { tauMisleads } from '../campaign/query.js';
 import type { Selection } from '../campaign/starred.js';
 import { callName, doubtsOf, isDoubted } from '../controls/call-badge.js';
 import { annotationsOf } from '../panel/pair-query.js';
@@ -17,13 +18,14 @@ export interface Hit
   extends
     Pick<Pair, 'drug1' | 'drug2' | 'cellLine' | 'excess' | 'excessLower' | 'excessUpper' | 'peakExcess' | 'reference'>,
     Pick<ResultRow, 'id' | 'tau' | 'tauLower' | 'tauUpper' | 'p' | 'q' | 'annotations'>,
-    Partial<Pick<ResultRow, 'micDrug1' | 'micDrug2' | 'ficIndex' | 'unit1' | 'unit2' | 'peakTau' | 'tauScope'>> {
+    Partial<Pick<ResultRow, 'micDrug1' | 'micDrug2' | 'ficIndex' | 'unit1' | 'unit2' | 'peakTau'>> {
   condition: string;
   verdict: string;
   doubts: string;
   experiments: number;
   lines?: number;
   responding?: number;
+  tauMisleads?: boolean;
 }
 
 function hitOfPair(report: Report, pair: Pair): Hit {
@@ -48,6 +50,7 @@ function hitOfBlock(row: ResultRow): Hit {
     verdict: callName(row.call, isDoubted(row)),
     doubts: flagNames(doubtsOf(row)),
     experiments: 1,
+    tauMisleads: tauMisleads(row),
     excess: meanExcess(row),
     excessLower: null,
     excessUpper: null,

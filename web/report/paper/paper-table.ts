@@ -25,8 +25,8 @@ const points = (excess: number | null) => formatFixed(excess, 1);
 const excessText = ({ excess, excessLower, excessUpper }: Hit) =>
   withInterval(points(excess), excessLower === null ? ABSENT : `${points(excessLower)} to ${points(excessUpper)}`);
 
-function tauText({ tau, tauLower, tauUpper, peakTau, tauScope }: Hit): string {
-  if (tauScope === 'peak' && peakTau) return `${formatIndex(peakTau)} at the peak`;
+function tauText({ tau, tauLower, tauUpper, peakTau, tauMisleads }: Hit): string {
+  if (tauMisleads && peakTau) return `${formatIndex(peakTau)} at the peak`;
   return withInterval(formatTau(tau), formatInterval(tauLower, tauUpper));
 }
 

@@ -1,6 +1,7 @@
 import { useContext } from 'preact/hooks';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { resultsName } from '../../../shared/report/results-name.js';
+import { asCell } from '../block/short-table.js';
 import { sortRows } from '../campaign/query.js';
 import { ShortlistContext } from '../campaign/shortlist.js';
 import { type Selection, starredIn } from '../campaign/starred.js';
@@ -46,6 +47,7 @@ function ResultsForPaper({ report, name }: { report: Report; name: string }) {
           <SaveButton name={`${name}-table.xlsx`} make={() => xlsx([{ name: 'Table', rows: table }])}>
             Download the table
           </SaveButton>
+          <CopyButton text={table.map((row) => row.map(asCell).join('\t')).join('\n')}>Copy the table</CopyButton>
         </div>
       </div>
     </Section>

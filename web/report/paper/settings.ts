@@ -1,3 +1,5 @@
+import type { Priors } from '../../../shared/screen/small-blocks/priors.js';
+
 /**
  * The parts of a run's configuration that its methods depend on. This is not `Config`: a stored run has only the keys
  * of the release that made it.
@@ -17,6 +19,7 @@ export interface RunSettings {
     fdr: number;
     minExcess: number;
     reference?: 'loewe' | 'bliss' | 'hsa';
+    priors?: Partial<Priors>;
     test?: 'surface' | 'tau';
     minPeakExcess?: number;
     potencyError?: number;

@@ -1,8 +1,9 @@
 import type { ResultRow } from '../../../../shared/report/result-schema.js';
 import { minPeakExcess } from '../../../../shared/screen/calls/discoveries.js';
 import type { Reference } from '../../../../shared/screen/calls/schema.js';
+import { DEFAULT_PRIORS, FEW } from '../../../../shared/screen/small-blocks/priors.js';
 import { counted } from '../../../../shared/text.js';
-import { formatPercent } from '../../numbers.js';
+import { formatNumber, formatPercent } from '../../numbers.js';
 import { isAntimicrobial, type Report } from '../../report.js';
 import { cite } from '../references.js';
 import type { RunSettings } from '../settings.js';
@@ -101,6 +102,21 @@ function otherNumbers({ otherModels = [], hits }: RunSettings, rows: readonly Re
   ];
 }
 
+function smallBlocks({ summary: { priors } }: Report, { hits: { priors: given = {} } }: RunSettings): Sentence[] {
+  if (!priors) return [];
+  const isDefault = (['slopes', 'plateaus'] as const).every((kind) => `${priors[kind]}` === `${DEFAULT_PRIORS[kind]}`);
+  const shapes = isDefault
+    ? 'tauscreen’s default'
+    : given.slopes && given.plateaus
+      ? 'set in advance'
+      : 'learnt from the screen’s own curves';
+  const noise = `a standard deviation of ${formatNumber(priors.noise, 2)} points, ${given.noise ? 'set in advance' : 'learnt from the screen'}`;
+  return [
+    `In blocks with ${FEW.doses} or fewer doses of a drug, or ${FEW.combinations} or fewer combinations, the additive prediction was averaged over Hill curves drawn from their posterior, so that the test allows for their uncertainty.`,
+    `The prior of slopes and plateaus was ${shapes}, and ${priors.noise === null ? 'each block’s noise was estimated from its own wells' : `the prior of the noise was ${noise}`}.`,
+  ];
+}
+
 function mics({ scores }: RunSettings): Sentence[] {
   return [
     `The MIC was the lowest dose of a drug alone from which growth was inhibited by at least ${scores?.micThreshold}%, above any background of the clear wells.`,
@@ -113,6 +129,7 @@ export const blockSentences = (report: Report, settings: RunSettings): Sentence[
   ...(isAntimicrobial(report) ? mics(settings) : []),
   ...curves(settings),
   ...tauModels(settings),
+  ...smallBlocks(report, settings),
   ...calls(settings, report.summary.counts.blocks),
   ...otherNumbers(settings, report.rows),
 ];

@@ -59,8 +59,10 @@ function units({ rows }: Report): Sentence {
   return used.length > 0 && `Doses were in ${listed(used, 'or')}${lacking ? ', where their unit was given' : ''}.`;
 }
 
+type Exclusion = Summary['exclusions'][number];
+
 /** The wells that a rule names, in words. */
-export function placeOf({ rows }: Report, rule: Summary['exclusions'][number]): string {
+export function placeOf({ rows }: Report, rule: Exclusion): string {
   const row = rows.find(({ id }) => id === rule.block);
   const dose = (drug: 1 | 2) =>
     rule[`d${drug}`] !== undefined &&
@@ -70,13 +72,16 @@ export function placeOf({ rows }: Report, rule: Summary['exclusions'][number]): 
   return [...block, named('plate'), named('well'), dose(1), dose(2), named('replicate')].filter(Boolean).join(', ');
 }
 
+export function describeExclusion(report: Report, rule: Exclusion): string {
+  const place = placeOf(report, rule);
+  return `${counted(rule.wells, 'well')}${place && ` (${place})`}, for the reason “${rule.reason}”`;
+}
+
 function exclusions(report: Report): Sentence {
-  const rules = report.summary.exclusions.filter(({ wells }) => wells > 0);
-  const each = rules.map((rule) => {
-    const place = placeOf(report, rule);
-    return `${counted(rule.wells, 'well')}${place && ` (${place})`}, for the reason “${rule.reason}”`;
-  });
-  return rules.length > 0 && `Left out before the analysis: ${each.join('; ')}.`;
+  const each = report.summary.exclusions
+    .filter(({ wells }) => wells > 0)
+    .map((rule) => describeExclusion(report, rule));
+  return each.length > 0 && `Left out before the analysis: ${each.join('; ')}.`;
 }
 
 /** What was measured, and what was done to it before any fit. Without settings, only what the results show. */
