@@ -64,15 +64,19 @@ describe('the verdict', () => {
     ],
     [
       { ...peaked, tau: 1.14, tauLower: 1.08, tauUpper: 1.2, peakTau: 0.25 },
-      'One tau does not describe this block. At its peak, the pair takes about 4-fold less drug than additivity needs.',
+      'At its peak, about 4-fold less drug than additivity needs. One tau does not describe this block.',
+    ],
+    [
+      { ...peaked, pattern: 'potency', tauLower: 0.06, tauUpper: 1.9, peakTau: 0.4 },
+      'At its peak, about 2.5-fold less drug than additivity needs. One tau for the whole block is too unsure to quote.',
     ],
     [
       { ...peaked, peakTau: 0.0009 },
-      'One tau does not describe this block. At its peak, the pair does what no dose of either drug does alone.',
+      'At its peak, the pair does what no dose of either drug does alone. One tau does not describe this block.',
     ],
     [
       { ...peaked, tauScope: null, tauLower: 0.4, tauUpper: 1.1 },
-      'One tau does not describe this block. At its peak, the effect is 60 points stronger than additivity predicts.',
+      'At its peak, the effect is 60 points stronger than additivity predicts. One tau does not describe this block.',
     ],
     [
       { ...peaked, tauScope: 'block', reference: 'bliss' },
@@ -102,7 +106,7 @@ describe('the verdict', () => {
       { name: 'B', unit: null },
     ];
     const { detail } = of({ noCall: 'cannot-tell' }, { drugs, dosesToTell: [{ drug: 1, doses: [3, 10] }] });
-    expect(detail).toContain('A at 3, 10 nM');
+    expect(detail).toContain('A at 3 and 10 nM');
   });
 
   it('says that a pair is close to additive only where the interval of tau is narrow', () => {

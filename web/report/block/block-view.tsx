@@ -1,10 +1,12 @@
 import { useMemo, useState } from 'preact/hooks';
 import { DRUGS } from '../../../shared/model/curves.js';
+import type { Notice } from '../../../shared/notices.js';
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import { counted } from '../../../shared/text.js';
 import { PlanRepeat } from '../../design/plan-repeat.js';
+import { RunProblem } from '../campaign/run-notices.js';
 import { ShortlistButton } from '../campaign/shortlist.js';
 import { CombinedFigureButton, FigureSubject } from '../controls/figure.js';
 import { ReportCommand } from '../controls/report-command.js';
@@ -32,13 +34,17 @@ function describeDesign({ design: { rays, doses1, doses2 } }: Study): string {
   return rays.length > 0 ? counted(rays.length, 'ray') : `${doses1.length} × ${doses2.length} doses`;
 }
 
-/** The codes of the notices whose matter the verdict has already told. */
-const IN_THE_VERDICT = new Set(['tau-varies', 'cannot-tell', 'only-beats-single-drug']);
+/** The codes of the notices whose matter the top of the page has already told. */
+const ALREADY_TOLD = new Set(['tau-varies', 'cannot-tell', 'only-beats-single-drug', 'nothing-tested']);
 
 function warningsOf(report: Report, block: PageBlock | null) {
-  // A single block's reader may never visit the campaign, where the run's warnings are.
-  const all = [...(report.totalRows === 1 ? noticesOf(report.summary) : []), ...(block ? noticesOf(block) : [])];
-  return all.filter((each) => typeof each === 'string' || !IN_THE_VERDICT.has(each.code));
+  const textOf = (each: Notice | string) => (typeof each === 'string' ? each : each.message);
+  const own = block ? noticesOf(block) : [];
+  // A single block's reader may never visit the campaign, where the run's warnings are. Some of those quote the block's.
+  const ofRun = (report.totalRows === 1 ? noticesOf(report.summary) : []).filter(
+    (each) => !own.some((other) => textOf(each).includes(textOf(other))),
+  );
+  return [...ofRun, ...own].filter((each) => typeof each === 'string' || !ALREADY_TOLD.has(each.code));
 }
 
 /** What qualifies the fits, and no call. */
@@ -132,6 +138,7 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
           {drawn && <CombinedFigureButton />}
         </div>
       </div>
+      {report.totalRows === 1 && <RunProblem report={report} />}
       <VerdictCard report={report} row={row} study={study} best={best}>
         <PairLinks report={report} row={row} />
       </VerdictCard>

@@ -101,7 +101,7 @@ export function VerdictCard({ report, row, study, best, children }: Props) {
       {terms && <p class="note">{terms}</p>}
       <div class="findings">
         <dl class="lines">
-          {detail && <Line name={row.call === 'none' ? 'What it shows' : 'Where'}>{detail}</Line>}
+          {detail && <Line name={row.call !== 'none' ? 'Where' : row.noCall ? 'Next' : 'Size'}>{detail}</Line>}
           {row.reason && <Line name="No tau">{asSentence(block ? withDrugNames(block, row.reason) : row.reason)}</Line>}
           {evidence && (
             <Line name="How sure">

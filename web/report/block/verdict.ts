@@ -107,8 +107,17 @@ function callHeadline(row: ResultRow, level: number | null): string {
     peakTau !== null &&
     (peakTau <= 1 / BOUND_FOLD
       ? 'at its peak, the pair does what no dose of either drug does alone'
-      : `at its peak, the pair takes ${doseChange(peakTau)}`);
-  return sentences(tau !== null && 'one tau does not describe this block', inDoses || inPoints);
+      : `at its peak, ${doseChange(peakTau)}`);
+  // A wide interval that holds the peak's index is no sign that the doses differ.
+  const isUnsure =
+    peakTau !== null &&
+    peakTau >= (row.tauLower ?? Infinity) &&
+    peakTau <= (row.tauUpper ?? 0) &&
+    row.pattern === 'potency';
+  const oneTau = isUnsure
+    ? 'one tau for the whole block is too unsure to quote'
+    : 'one tau does not describe this block';
+  return sentences(inDoses || inPoints, tau !== null && oneTau);
 }
 
 /** Says which condition of a call is not met, so that "no call" is never read as "additive". */
@@ -151,7 +160,7 @@ function terms(row: ResultRow, level: number | null): string {
     atPeak !== null && `${formatIndex(atPeak)} at the peak`,
     row.tau !== null && `${formatTau(row.tau)} (${interval}) as one number for all doses`,
   ];
-  return sentences(reference, `${tau} ${values.filter(Boolean).join(', but ')}`);
+  return sentences(reference, `${tau} ${values.filter(Boolean).join(', and ')}`);
 }
 
 /** A tau that may be at a bound. */
@@ -159,17 +168,10 @@ export function formatIndex(tau: number): string {
   return tau <= 1 / BOUND_FOLD ? `below ${1 / BOUND_FOLD}` : tau >= BOUND_FOLD ? `above ${BOUND_FOLD}` : formatTau(tau);
 }
 
-const WHY_NOT_ONE_TAU: Record<Pattern, string> = {
-  potency: 'the shift is not the same at every dose',
-  efficacy: 'no shift in dose could do that',
-  local: 'most doses show little',
-  mixed: 'in one tau the two directions offset each other',
-};
-
 function callDetail(row: ResultRow, block: Doses | null): string {
   const { call, pattern, peakExcess } = row;
   if (call === 'none' || !pattern || peakExcess === null) return '';
-  const why = isLoewe(row) && row.tau !== null && !tauDescribes(row) ? `; ${WHY_NOT_ONE_TAU[pattern]}` : '';
+  const why = pattern === 'mixed' && isLoewe(row) && row.tau !== null ? ', which offset each other in one tau' : '';
   const where = block?.peak ? `, with ${dosesOf(block, block.peak)}` : '';
   const opposite = block?.oppositePeak;
   const otherWay = opposite ? `; it is ${gap(opposite.excess)} with ${dosesOf(block, opposite)}` : '';
@@ -182,7 +184,7 @@ function callDetail(row: ResultRow, block: Doses | null): string {
 function noCallDetail(row: ResultRow, hits: Thresholds, block: Doses | null): string {
   if (block?.dosesToTell.length) {
     const wanted = block.dosesToTell.map(({ drug, doses }) => {
-      const list = doses.map((dose) => formatNumber(dose)).join(', ');
+      const list = new Intl.ListFormat('en').format(doses.map((dose) => formatNumber(dose)));
       return `${drugName(block, drug)} at ${withUnit(block, drug, list)}`;
     });
     return sentences(`these doses would tell, alone and in combination: ${wanted.join('; ')}`);

@@ -56,16 +56,3 @@ export function jumpTo(id: string): void {
   document.getElementById(id)?.scrollIntoView();
   document.getElementById(id)?.focus({ preventScroll: true });
 }
-
-/** Buttons, not links: the address's fragment names the block. */
-export function SectionLinks({ sections }: { sections: Record<string, string> }) {
-  return (
-    <nav class="sections" aria-label="Sections">
-      {Object.entries(sections).map(([id, label]) => (
-        <button type="button" onClick={() => jumpTo(id)}>
-          {label}
-        </button>
-      ))}
-    </nav>
-  );
-}

@@ -14,7 +14,6 @@ export interface Tile {
   /** The first line is the value; the others are in small print. */
   lines: string[];
   title: string;
-  outlined?: boolean;
   badges?: readonly Badge[];
   /** One line is drawn around the neighbouring tiles of a region. */
   region?: string;
@@ -114,7 +113,6 @@ export function drawTiles({ width, x, y, tiles, apart, compact, onPick }: TileGr
       pointerEvents: 'none',
     });
 
-  const outlined = tiles.filter((tile) => tile.outlined);
   const svg = Plot.plot({
     ...size,
     marginLeft: left,
@@ -140,19 +138,6 @@ export function drawTiles({ width, x, y, tiles, apart, compact, onPick }: TileGr
         strokeOpacity: 0.14,
         className: 'tiles',
       }),
-      outlined.length > 0
-        ? Plot.rect(outlined, {
-            x1: ({ column }: Tile) => column - 0.5,
-            x2: ({ column }: Tile) => column + 0.5,
-            y1: ({ row }: Tile) => row - 0.5,
-            y2: ({ row }: Tile) => row + 0.5,
-            inset: 2,
-            stroke: INK,
-            strokeWidth: 2,
-            pointerEvents: 'none',
-            className: 'outlines',
-          })
-        : null,
       ...Array.from({ length: lineCount }, (_, line) => lineMark(line)),
     ],
   }) as SVGElement;

@@ -55,19 +55,19 @@ function draw(study: Study, { drug, anchorDose, doses, curves, ic50 }: Anchor, w
   return withKeys(drawChart({ width, x, y, marks: () => [...marks, ...wells.marks()] }), [...lines, ...wells.keys]);
 }
 
-function describeShifts({ block }: Study, { drug, ic50, ic50Shift, greatestEffect, effectShift }: Anchor): string {
-  const dose = (value: number | null) =>
-    value === null ? 'outside the doses' : withUnit(block, drug, formatNumber(value, 2));
-  const fold =
-    ic50Shift === null
-      ? ''
-      : `: ${formatNumber(Math.max(ic50Shift, 1 / ic50Shift), 2)}-fold ${ic50Shift > 1 ? 'lower' : 'higher'}`;
-  const [observed, expected] = [greatestEffect.observed, greatestEffect.expected].map((top) => formatFixed(top, 0));
-  return (
-    `The IC50 (upright lines), which halves what the fixed dose leaves, is ${dose(ic50.observed)}, ` +
-    `and was expected ${ic50.expected === null ? '' : 'at '}${dose(ic50.expected)}${fold}. ` +
-    `The greatest inhibition is ${observed}%, against ${expected}% expected: ${formatScore(effectShift, 0)} points.`
+function describeIc50({ block }: Study, { drug, ic50, ic50Shift }: Anchor): string {
+  if (ic50.observed === null && ic50.expected === null) return 'No IC50 beside the fixed dose lies within the doses.';
+  const [observed, expected] = [ic50.observed, ic50.expected].map((dose) =>
+    dose === null ? 'one outside the doses' : withUnit(block, drug, formatNumber(dose, 2)),
   );
+  const fold =
+    ic50Shift && `: ${formatNumber(Math.max(ic50Shift, 1 / ic50Shift), 2)}-fold ${ic50Shift > 1 ? 'lower' : 'higher'}`;
+  return `Upright lines mark the IC50s, which halve what the fixed dose leaves. The pair has ${observed}, against ${expected} expected${fold ?? ''}.`;
+}
+
+function describeGreatestEffect({ greatestEffect, effectShift }: Anchor): string {
+  const [observed, expected] = [greatestEffect.observed, greatestEffect.expected].map((top) => formatFixed(top, 0));
+  return `At the top dose the pair inhibits by ${observed}%, against ${expected}% expected: ${formatScore(effectShift, 0)} points.`;
 }
 
 /** One drug's curve beside a fixed dose of the other. */
@@ -77,7 +77,7 @@ export function AnchorCurves({ study, anchor }: { study: Study; anchor: Anchor }
       name="anchor-curves"
       title={`${drugName(study.block, anchor.drug)} with ${study.namedDose(partnerOf(anchor.drug), anchor.anchorDose)}`}
       follows={errorBarsOf(study)}
-      caption={describeShifts(study, anchor)}
+      caption={`${describeIc50(study, anchor)} ${describeGreatestEffect(anchor)}`}
       draw={(width, look) => draw(study, anchor, width, look)}
     />
   );

@@ -20,14 +20,14 @@ const topDoses = ({ wells }: Fits): Doses => ({
 });
 
 /** Round responses that the tested doses reach. The usual one is half the effect of the weaker active drug. */
-function responseLevels(surface: Surface, top: Doses) {
+function responseLevels(surface: Surface, top: Doses, near?: number) {
   const { b } = surface.curves;
   const effects = [{ ...top, d2: 0 }, { ...top, d1: 0 }, top].map((doses) => surface.responseAt(doses) - b);
   const [strongest] = effects.filter(Number.isFinite).toSorted((p, q) => Math.abs(q) - Math.abs(p));
   if (!strongest) return { levels: [], usual: NaN };
   const levels = roundValues(...extent([b + 0.04 * strongest, b + 0.96 * strongest]), 14);
   const weaker = Math.min(1, ...effects.map((effect) => effect / strongest).filter((share) => share > 0.2));
-  const distance = (level: number) => Math.abs(level - b - (weaker * strongest) / 2);
+  const distance = (level: number) => Math.abs(level - (near ?? b + (weaker * strongest) / 2));
   return { levels, usual: levels.toSorted((p, q) => distance(p) - distance(q))[0] };
 }
 
@@ -74,12 +74,18 @@ function draw(fits: Fits, additive: Surface, level: number, width: number) {
   ]);
 }
 
-export function Isobologram({ name = 'isobologram', ...fits }: Fits & { name?: string }) {
+interface Props extends Fits {
+  name?: string;
+  /** The response to open on, in place of the usual one. */
+  near?: number;
+}
+
+export function Isobologram({ name = 'isobologram', near, ...fits }: Props) {
   // On the fit's own curves, so that the gap between the lines is the fit's tau and nothing else.
   const additive = fits.fit ? additiveSurface(fits.fit.curves) : fits.additive;
   const top = topDoses(fits);
   const { levels, usual } =
-    additive && top.d1 > 0 && top.d2 > 0 ? responseLevels(fits.fit ?? additive, top) : { levels: [], usual: NaN };
+    additive && top.d1 > 0 && top.d2 > 0 ? responseLevels(fits.fit ?? additive, top, near) : { levels: [], usual: NaN };
   const [chosen, setLevel] = useState(NaN);
   const level = levels.includes(chosen) ? chosen : usual;
   const options = levels.map((value) => ({ value, label: formatNumber(value, 5) }));

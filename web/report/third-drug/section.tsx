@@ -1,1 +1,0 @@
-export { SeriesSections as ThirdDrugSection } from '../series/section.js';
