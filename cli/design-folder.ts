@@ -2,7 +2,7 @@ import { lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { platform } from '#platform';
 import type { Design } from '../shared/design/design-schema.js';
-import { asJson, DESIGN_FILES } from '../shared/design/files.js';
+import { asJson, DESIGN_FILES } from '../shared/design/bench-files.js';
 import { InputError } from '../shared/errors.js';
 import { FolderStore } from '../shared/pipeline/local/folder-store.js';
 import { codeOf, systemReason } from '../shared/pipeline/local/system-errors.js';

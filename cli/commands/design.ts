@@ -3,7 +3,7 @@ import { checkedBy } from '../../shared/config/resolve.js';
 import { readJsonText } from '../../shared/config/text.js';
 import { designExperiment } from '../../shared/design/design.js';
 import type { Design } from '../../shared/design/design-schema.js';
-import { asJson, benchFiles, DESIGN_FILES } from '../../shared/design/files.js';
+import { asJson, benchFiles, DESIGN_FILES } from '../../shared/design/bench-files.js';
 import { isCleanHit, planRepeat, USUAL_HITS } from '../../shared/design/from-run.js';
 import { type PlanInput, planSchema } from '../../shared/design/plan-schema.js';
 import { overview, pairHeading, powerSentence } from '../../shared/design/wording.js';

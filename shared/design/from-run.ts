@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { curvesOf } from '../model/curves.js';
 import { type Notice, notice } from '../notices.js';
 import { extent, threeDigits } from '../numerics/statistics.js';
-import type { BlockReport, PlanInput, ResultRow } from '../public-types.js';
+import type { BlockReport, Design, PlanInput, ResultRow } from '../public-types.js';
 import { isDoubt } from '../screen/flags/kinds.js';
 import { blockKey, effectAt, LEAST_EFFECT } from './pairs.js';
 import { type PairInput, PLAN_LIMITS, planSchema } from './plan-schema.js';
@@ -134,7 +134,7 @@ function absorb(kept: PairInput, other: PairInput): void {
 export function planRepeat(
   blocks: readonly BlockReport[],
   hits: PlanInput['hits'] = {},
-): { plan: PlanInput; notices: Notice[] } {
+): { plan: PlanInput; notices: Design['notices'] } {
   const pairs = new Map<string, PairInput>();
   const notices: Notice[] = [];
   for (const block of blocks) {

@@ -6,7 +6,7 @@ import { fillPlates, normals } from '../../bench/design/fill-plates.js';
 import { DesignFolder } from '../../cli/design-folder.js';
 import { designExperiment } from '../../shared/design/design.js';
 import { designSchema } from '../../shared/design/design-schema.js';
-import { benchFiles } from '../../shared/design/files.js';
+import { benchFiles } from '../../shared/design/bench-files.js';
 import { tauscreen } from '../cli/tauscreen.js';
 import { ALPHA, BETA, protocol } from './plans.js';
 

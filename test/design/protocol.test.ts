@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseCsv } from '../../bench/design/fill-plates.js';
-import { benchFiles } from '../../shared/design/files.js';
+import { benchFiles } from '../../shared/design/bench-files.js';
 import { ALPHA, BETA, GAMMA, protocol } from './plans.js';
 
 const treated = ({ wells }) => wells.filter(({ role }) => role === null);

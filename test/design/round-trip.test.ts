@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fillPlates, normals } from '../../bench/design/fill-plates.js';
-import { benchFiles } from '../../shared/design/files.js';
+import { benchFiles } from '../../shared/design/bench-files.js';
 import { open } from '../plates/running.js';
 import { ALPHA, BETA, GAMMA, protocol } from './plans.js';
 

@@ -2,7 +2,7 @@ import { strToU8, zipSync } from 'fflate';
 import { h, type VNode } from 'preact';
 import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
 import type { Design, Protocol } from '../../shared/design/design-schema.js';
-import { asJson, benchFiles, DESIGN_FILES } from '../../shared/design/files.js';
+import { asJson, benchFiles, DESIGN_FILES } from '../../shared/design/bench-files.js';
 import { planRepeat } from '../../shared/design/from-run.js';
 import type { Markup } from '../../shared/design/page/markup.js';
 import { printablePage } from '../../shared/design/page/printable.js';
