@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { blockIds } from '../../shared/input/blocks/block-ids.js';
-import { advised, type Cell, grid, read, refusal, sortedWells, table, wellsOf } from './reading.js';
+import { advised, codesOf, type Cell, grid, read, refusal, sortedWells, table, wellsOf } from './reading.js';
 
 const under = (...labels: Cell[][]) => labels.flatMap((label) => grid().map((well) => [...label, ...well]));
 const NAMED = 'drug1,drug2,d1,d2,effect';
@@ -28,14 +28,14 @@ describe('splitting', () => {
     expect(code).toBe('mixed-block');
     const pooled = await read(text, advised(message));
     expect(pooled.blocks.map(({ cellLine }) => cellLine)).toEqual([null, 'X']);
-    expect(pooled.blocks[0].warnings[0]).toContain('Several cell lines were pooled');
+    expect(codesOf(pooled.blocks[0])).toEqual(['pooled-cell-lines']);
     expect(pooled.warnings).toContain('Several cell lines were pooled');
   });
 
   it('warns of an unused column that splits the data, in any block, unless a formula uses it', async () => {
     const text = table('exp,medium,d1,d2,effect', under([1, 24], [2, 24], [2, 48]));
     const { blocks, warnings } = await read(text);
-    expect(blocks.map((block) => block.warnings.length)).toEqual([0, 1]);
+    expect(blocks.map((block) => block.notices.length)).toEqual([0, 1]);
     expect(warnings).toContain('Block exp-2: The column "medium" looks as if it splits');
     expect((await read(text, advised(warnings))).blocks.map(({ id }) => id)).toEqual([
       'exp-1_medium-24',
@@ -174,7 +174,7 @@ describe('shared wells', () => {
       [0.3, 0.8, 0.8, 0.8, 0.7, 0.7, 0.7, 1],
       [0.3, 0.8, 0.8, 0.8, 0.6, 0.5, 0.5, 0.5, 1],
     ]);
-    expect(blocks.map(({ warnings }) => warnings)).toEqual([[], [expect.stringContaining('other plates')]]);
+    expect(blocks.map(codesOf)).toEqual([[], ['singles-on-other-plates']]);
   });
 
   it('come from other block ids only where a block has none', async () => {
@@ -182,12 +182,12 @@ describe('shared wells', () => {
       lines(`block_id,${NAMED}`, '1,A,B,1,2,0.3', '1,A,,1,,0.8', '2,A,,1,,0.1', '3,B,,2,,0.7', ',,,0,0,1'),
     );
     expect(blocks.map(sortedWells)).toEqual([AB]);
-    expect(blocks[0].warnings).toEqual([expect.stringContaining('other block ids')]);
+    expect(codesOf(blocks[0])).toEqual(['singles-borrowed']);
   });
 
   it('give a drug with itself two curves, copying a well only where it must', async () => {
     const dealt = (await read(lines(NAMED, 'A,A,1,1,0.5', 'A,,1,,0.8', 'A,,1,,0.7', ',,0,0,1'))).blocks[0];
-    expect([sortedWells(dealt), dealt.warnings]).toEqual([
+    expect([sortedWells(dealt), dealt.notices]).toEqual([
       [
         [0, 0, 1],
         [0, 1, 0.7],
@@ -202,7 +202,7 @@ describe('shared wells', () => {
       [1, 0, 0.8],
       [1, 1, 0.5],
     ]);
-    expect(copied.warnings[0]).toContain('serve both curves');
+    expect(codesOf(copied)).toEqual(['singles-used-twice']);
   });
 
   describe('in a second file', () => {
@@ -221,7 +221,7 @@ describe('shared wells', () => {
     });
 
     it('are asked for when they are lacking', async () => {
-      expect((await read(pairs)).warnings).toContain('--monotherapy');
+      expect((await read(pairs)).warnings).toContain('"monotherapy":"<file>"');
     });
 
     it.each([
@@ -278,7 +278,7 @@ describe('units', () => {
 
   it('are assumed, with a warning, where some rows give none', async () => {
     const [block] = (await read(lines(header, 'A,B,1,1,0.5,uM,uM', 'A,B,2,1,0.4,,uM'))).blocks;
-    expect([block.drugs[0].unit, block.warnings]).toEqual(['uM', [expect.stringContaining('no unit')]]);
+    expect([block.drugs[0].unit, codesOf(block)]).toEqual(['uM', ['unit-assumed']]);
   });
 });
 

@@ -93,8 +93,8 @@ describe('column names', () => {
     ['d1,logConc2,effect,note', 'log-dose'],
   ])('refuses %s', async (header, code) => expect((await refusal(withMore(header, 1))).code).toBe(code));
 
-  it('points a file of single drugs to --monotherapy', async () => {
-    expect((await refusal('drug,dose,viability\nA,1,0.5')).message).toContain('as --monotherapy');
+  it('points a file of single drugs to its place beside the combinations', async () => {
+    expect((await refusal('drug,dose,viability\nA,1,0.5')).message).toContain('"monotherapy":"<file>"');
   });
 
   it('says when there is no header', async () => {

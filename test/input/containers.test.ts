@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { advised, type Data, grid, read, refusal, table, wellsOf, workbook } from './reading.js';
+import { advised, type Data, grid, read, refusal, table, wellsOf, workbook, withoutOrigins } from './reading.js';
 
 const NAMES = ['block_id', 'drug1', 'drug2', 'conc1', 'conc2', 'response', 'conc_unit'];
 const ROWS = [1, 2].flatMap((id) => grid((left) => 100 * left).map((well) => [id, 'Café A', `B${id}`, ...well, 'µM']));
@@ -59,7 +59,7 @@ describe('a re-saved file gives the blocks of the clean one', () => {
   };
   it.each(Object.keys(savings))('%s', async (name) => {
     const { blocks, scale } = await read(savings[name]);
-    expect(blocks).toEqual((await read(CLEAN)).blocks);
+    expect(withoutOrigins(blocks)).toEqual(withoutOrigins((await read(CLEAN)).blocks));
     expect(scale).toBe('viability-percent');
   });
 
@@ -76,8 +76,12 @@ describe('a re-saved file gives the blocks of the clean one', () => {
 
   it('ignores the case and spacing of headers', async () => {
     const { blocks } = await read(table('BLOCK ID, Drug 1 ,Drug-2,CONC.1,Conc 2,RESPONSE,Conc Unit', ROWS));
-    expect(blocks.map((block) => ({ ...block, keys: {} }))).toEqual(
-      (await read(CLEAN)).blocks.map((block) => ({ ...block, keys: {} })),
+    expect(blocks.map((block) => ({ ...block, keys: {}, identity: Object.values(block.identity.repeat) }))).toEqual(
+      (await read(CLEAN)).blocks.map((block) => ({
+        ...block,
+        keys: {},
+        identity: Object.values(block.identity.repeat),
+      })),
     );
   });
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { describeOutside, outside } from '../outside-data.js';
-import { onDisk, read, sortedWells, wellsOf } from './reading.js';
+import { onDisk, read, sortedWells, wellsOf, withoutOrigins } from './reading.js';
 
 const data = (path: string) => onDisk(outside('data', path));
 
@@ -71,7 +71,7 @@ describeOutside("other people's files", () => {
     const [csv, xlsx, matrix] = await Promise.all(
       ['ONEILTable.csv', 'ONEILTable.xlsx', 'ONEILMatrix.csv'].map((name) => read(data(`formats/${name}`))),
     );
-    expect(xlsx.blocks).toEqual(csv.blocks);
+    expect(withoutOrigins(xlsx.blocks)).toEqual(withoutOrigins(csv.blocks));
     const doses = ({ blocks }: typeof csv) => [...new Set(sortedWells(blocks[0]).map(([d1, d2]) => `${d1} ${d2}`))];
     expect(doses(matrix)).toEqual(doses(csv));
   });

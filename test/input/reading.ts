@@ -44,7 +44,13 @@ export async function read(data: Data, options?: Options) {
   } finally {
     await campaign.close();
   }
-  return { ...campaign.description, warnings: campaign.notices.map(noticeText).join('\n'), notices: campaign.notices, blockCount: campaign.blockCount, blocks };
+  return {
+    ...campaign.description,
+    warnings: campaign.notices.map(noticeText).join('\n'),
+    notices: campaign.notices,
+    blockCount: campaign.blockCount,
+    blocks,
+  };
 }
 
 export async function refusal(data: Data, options?: Options): Promise<InputError> {
@@ -59,6 +65,11 @@ export async function refusal(data: Data, options?: Options): Promise<InputError
 
 /** The `input` keys of the first configuration that a message shows. */
 export const advised = (message: string): Options => JSON.parse(/\{"input":.*?\}\}+/.exec(message)![0]).input;
+
+export const codesOf = ({ notices }: { notices: { code: string }[] }) => notices.map(({ code }) => code);
+
+/** Blocks but for where their wells came from. */
+export const withoutOrigins = (blocks: Block[]) => blocks.map((block) => ({ ...block, origins: undefined }));
 
 export const wellsOf = ({ observations: { d1, d2, effect } }: Block) => d1.map((dose, i) => [dose, d2[i], effect[i]]);
 export const sortedWells = (block: Block) => wellsOf(block).sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);

@@ -82,7 +82,7 @@ describe('the scale', () => {
       grid(exp === 2 ? effect : (left) => 100 * left).map((well) => [exp, ...well]),
     );
     const { scale, blocks, warnings } = await read(table('exp,d1,d2,effect', rows));
-    expect([scale, blocks.map((block) => block.warnings.length)]).toEqual(['viability-percent', [0, 1, 0, 0]]);
+    expect([scale, blocks.map((block) => block.notices.length)]).toEqual(['viability-percent', [0, 1, 0, 0]]);
     expect(warnings).toContain(`Block exp-2: The effects look like ${other}`);
   });
 });

@@ -2,7 +2,19 @@ import { describe, expect, it } from 'vitest';
 import { previewSource } from '../../shared/input/preview.js';
 import { inputOptionsSchema } from '../../shared/input/schema.js';
 import { analyseCampaign } from '../../shared/core.js';
-import { advised, type Cell, grid, read, refusal, sortedWells, table, toSource, wellsOf, workbook } from './reading.js';
+import {
+  codesOf,
+  advised,
+  type Cell,
+  grid,
+  read,
+  refusal,
+  sortedWells,
+  table,
+  toSource,
+  wellsOf,
+  workbook,
+} from './reading.js';
 
 const percent = (left: number) => 100 * left;
 const each = (header: string, row: (well: number[], i: number) => Cell[]) => table(header, grid().map(row));
@@ -178,7 +190,7 @@ describe('wells without a drug', () => {
     ['blanks beside drugs that do nothing', (left) => 97 + 3 * Math.sin(90 * left), [0, 1]],
   ])('are left out, with a warning, where only their values show %s', async (_, effect, levels) => {
     const { blocks } = await read(table('d1,d2,effect', [...grid(effect), ...levels.map((level) => [0, 0, level])]));
-    expect([wellsOf(blocks[0]), blocks[0].warnings]).toEqual([grid(effect), [expect.stringContaining('two groups')]]);
+    expect([wellsOf(blocks[0]), codesOf(blocks[0])]).toEqual([grid(effect), ['untreated-groups']]);
   });
 
   it('are kept where two plates differ in level', async () => {
@@ -302,7 +314,7 @@ describe('a third drug', () => {
     const { results } = await analyseCampaign(rows, { bootstrap: { replicates: 0 } });
     expect(results[1].bliss).toBeCloseTo(0, 3);
     expect(results[1].excess).toBeCloseTo(results[0].excess!, 3);
-    expect(results[2].bliss).toBeNull();
+    expect(results[2].bliss).toBeCloseTo(0, 3);
     for (const { tau, flags } of results)
       expect([tau, flags.includes('unusual-control')]).toEqual([expect.closeTo(results[0].tau!, 3), false]);
   });

@@ -96,7 +96,10 @@ describe('a list of plates', () => {
     const data = `first\n${PLATE}\nsecond\n${two['p2.csv']}`;
     await expect(open({ data, map: MAP })).rejects.toMatchObject({
       code: 'ambiguous-read',
-      choices: ['first', 'second'],
+      notice: {
+        suggestion: { input: { plates: { read: 'first' } } },
+        alternatives: [{ input: { plates: { read: 'second' } } }],
+      },
     });
     for (const read of ['second', 2, 'SEC'])
       expect((await open({ data, map: MAP }, { read })).blocks[0].observations.effect[0]).toBe(40);

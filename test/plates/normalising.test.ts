@@ -51,8 +51,8 @@ describe('viability', () => {
 
   it('still warns of single drugs that lie on another plate', async () => {
     const apart = data.replace(/.*1,1,510\n/, '') + wells('q,A', '', [700, 700]) + wells('q,A', '', [350], '1,1');
-    expect((await open({ data: apart }, {})).blocks[0].warnings.join()).toContain('other plates');
-    expect((await open({ data }, {})).blocks[0].warnings).toEqual([]);
+    expect((await open({ data: apart }, {})).blocks[0].notices).toMatchObject([{ code: 'singles-on-other-plates' }]);
+    expect((await open({ data }, {})).blocks[0].notices).toEqual([]);
   });
 
   it('keeps plates 30% apart from making additive pairs look like interactions', async () => {

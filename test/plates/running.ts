@@ -45,7 +45,10 @@ export async function open({ data, map, list }: Files, plates?: object, input = 
   await campaign.close();
   const [header = [], ...records] = [...(campaign.plates?.wells() ?? [])].flat();
   return {
-    blocks,
+    // The same wells come from other lines of a wells.csv.
+    blocks: blocks.map((block) => ({ ...block, origins: { ...block.origins!, file: '', sheet: null, line: null } })),
+    origins: blocks.map(({ origins }) => origins),
+    notices: campaign.notices,
     warnings: campaign.notices.map(noticeText).join('\n'),
     summary: campaign.plates?.summary,
     reports: campaign.plates?.reports ?? [],
