@@ -6,6 +6,7 @@ import type { Ic50Shift } from '../../../shared/screen/scores/ic50-shifts.js';
 import { TableCard, type Column } from '../controls/table.js';
 import { ABSENT, formatFixed, formatNumber, formatTau } from '../numbers.js';
 import { doseLabel, drugName, labelText, withDrugNames, withUnit } from '../wording.js';
+import { FicLine } from './fic-line.js';
 import type { Study } from './study.js';
 
 const doseText = (block: PageBlock, drug: Drug, dose: number | null) =>
@@ -131,6 +132,13 @@ export function PotencyTables({ study }: { study: Study }) {
       <ShiftsTable study={study} drug={2} />
       <MeasuresTable block={block} />
       <CombinationIndexTable block={block} />
+      {/* A run older than 1.2 does not say whether its data are antimicrobial. */}
+      {!block.readout && typeof block.fic?.index === 'number' && (
+        <div class="card wide">
+          <h3>If these are antimicrobials</h3>
+          <FicLine block={block} />
+        </div>
+      )}
     </>
   );
 }

@@ -1,15 +1,12 @@
 import type { ComponentChildren } from 'preact';
-import { DRUGS } from '../../../shared/model/curves.js';
-import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import type { Cell } from '../../../shared/screen/results.js';
 import { CallBadge, doubtsOf, isDoubted } from '../controls/call-badge.js';
-import { formatNumber } from '../numbers.js';
 import type { Report } from '../report.js';
-import { asSentence, drugName, FLAG_NAMES, withDrugNames, withUnit } from '../wording.js';
+import { asSentence, FLAG_NAMES, withDrugNames } from '../wording.js';
 import { BestDoses } from './best-doses.js';
-import { FIC_LIMITS } from './plots/fic-map.js';
+import { FicLine } from './fic-line.js';
 import type { Study } from './study.js';
 import { verdictOf } from './verdict.js';
 import { ExclusionsLine } from './wells/exclusions.js';
@@ -18,29 +15,6 @@ import { ExclusionsLine } from './wells/exclusions.js';
 function levelOf({ summary }: Report): number | null {
   const level = summary.config?.level;
   return typeof level === 'number' ? level : null;
-}
-
-function FicLine({ block }: { block: PageBlock }) {
-  const { fic } = block;
-  if (!block.antimicrobial || !fic) return null;
-  const mics = DRUGS.flatMap((drug) => {
-    const mic = fic[`micDrug${drug}`];
-    return mic === null ? [] : `${drugName(block, drug)} ${withUnit(block, drug, formatNumber(mic))}`;
-  });
-  const { index } = fic;
-  const { synergy, antagonism } = FIC_LIMITS;
-  const reading = (value: number) =>
-    value <= synergy
-      ? `synergy by the usual limit of ${synergy}`
-      : value > antagonism
-        ? `antagonism by the usual limit of ${antagonism}`
-        : `no interaction by the usual limits of ${synergy} and ${antagonism}`;
-  return (
-    <p class="sentence fic">
-      <strong>{index === null ? 'No FIC index.' : `FIC index ${formatNumber(index)}: ${reading(index)}.`}</strong>{' '}
-      {mics.length > 0 && `MIC: ${mics.join(', ')}.`} {withDrugNames(block, fic.reason ?? '')}
-    </p>
-  );
 }
 
 export function Line({ name, children }: { name: string; children: ComponentChildren }) {
@@ -94,7 +68,7 @@ export function VerdictCard({ report, row, study, best, children }: Props) {
     : 'No check of the wells found a fault, but this is one experiment.';
   return (
     <section class={`card verdict ${row.call}${doubted ? ' doubted' : ''}`} aria-label="Verdict">
-      {block && <FicLine block={block} />}
+      {block?.antimicrobial && <FicLine block={block} />}
       <p class="sentence">
         <CallBadge call={row.call} doubted={doubted} /> <span data-headline>{headline}</span>
       </p>

@@ -75,6 +75,7 @@ export function AnchorCurves({ study, anchor }: { study: Study; anchor: Anchor }
   return (
     <Figure
       name="anchor-curves"
+      wide={study.block.anchors.length === 1}
       title={`${drugName(study.block, anchor.drug)} with ${study.namedDose(partnerOf(anchor.drug), anchor.anchorDose)}`}
       follows={errorBarsOf(study)}
       caption={`${describeIc50(study, anchor)} ${describeGreatestEffect(anchor)}`}
