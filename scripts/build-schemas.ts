@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { latestSchema, runFinishedSchema } from '../shared/pipeline/cloud/schemas.js';
 import { COMBINED_SCHEMAS } from '../shared/campaign/schema.js';
 import { configSchema } from '../shared/config/schema.js';
+import { designSchema } from '../shared/design/design-schema.js';
+import { planSchema } from '../shared/design/plan-schema.js';
 import { plateReportSchema } from '../shared/input/plates/schema.js';
 import { blockReportSchema } from '../shared/report/block-schema.js';
 import { drugRowSchema, pairRowSchema } from '../shared/report/group-schema.js';
@@ -21,6 +23,8 @@ const SCHEMAS = {
   contrast: COMBINED_SCHEMAS.contrasts,
   selectivity: COMBINED_SCHEMAS.selectivity,
   plate: plateReportSchema,
+  plan: planSchema,
+  design: designSchema,
   latest: latestSchema,
   'run-finished': runFinishedSchema,
 };

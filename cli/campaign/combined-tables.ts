@@ -59,7 +59,7 @@ const panelColumns = (level: number): Column<PanelVerdict>[] => [
   { title: 'call', text: (row) => row.call },
   {
     title: 'in lines',
-    text: ({ breadth, responding, lines }) => (breadth ? `${breadth} (${responding} of ${lines})` : `- (${lines})`),
+    text: ({ breadth, responding, lines }) => (breadth ? `${breadth} (${responding} of ${lines})` : `${lines} tested`),
   },
   { title: 'notes', optional: true, text: (row) => notes(row) },
 ];

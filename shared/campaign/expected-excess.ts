@@ -19,14 +19,14 @@ interface Factor {
   noiseShare: number;
 }
 
-/** In the three runs of Flobak et al. (2019): the rest is each block's own. */
-const NOISE_SHARES = { line: 0, pair: 0.2, drug: 0.07, drugInLine: 0.12 };
+/** Chosen on two lines of Flobak et al. (2019), as are the next two. The rest of the noise is each block's own. */
+const NOISE_SHARES = { line: 0, pair: 0.12, drug: 0.07, drugInLine: 0.16 };
 /** No part is shrunk below this share of itself. */
-const LEAST_KEPT = 0.25;
-/** A mean of products counts as if so many more of them were zero. */
-const FEW_PRODUCTS = 10;
+const LEAST_KEPT = 0.5;
 /** A part's variance is averaged with its own square by these degrees of freedom, since large interactions are real. */
-const TAIL_DF = 8;
+const TAIL_DF = 4;
+/** A mean counts as if it had so many more terms, all zero. */
+const FEW_PRODUCTS = 10;
 const SWEEPS = 30;
 
 /** Numbers the distinct combinations of two codes, over all the lists. */

@@ -25,15 +25,19 @@ export type TextField = (typeof TEXTS)[number];
 export const NONE = -1;
 
 /** A block's evidence counts up to this many standard deviations, so that an overwhelming one is no disagreement. */
-const LARGEST_Z = 6;
+const LARGEST_Z = 10;
+/** Below this, 1 - p has too few digits, and the tail's asymptote serves. */
+const TINY_P = 1e-10;
 /** In points. Stands in where a block's test gives no standard error. */
 const USUAL_SE = 3;
 const DESIGNS_HELD = 1000;
 
 /** The block's p-value as a standard normal deviate, positive for synergy. */
 function signedZ(block: BlockEvidence): number {
-  const size = Math.min(LARGEST_Z, normalCritical(1 - (block.p ?? 1)));
-  return Math.sign(block.peakExcess ?? meanExcess(block) ?? 0) * size;
+  const p = Math.max(Number.MIN_VALUE, block.p ?? 1);
+  const square = -2 * Math.log(p);
+  const size = p < TINY_P ? Math.sqrt(square - Math.log((Math.PI * square) / 2)) : normalCritical(1 - p);
+  return Math.sign(block.peakExcess ?? meanExcess(block) ?? 0) * Math.min(LARGEST_Z, size);
 }
 
 /** Keys in one order, so that files whose columns are in another still match. */

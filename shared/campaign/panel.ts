@@ -64,7 +64,7 @@ function fewLinesTest(lines: Unit[], usual: Scatter): Test {
       return { side, p: Math.min(1, 2 * least) };
     })
     .sort((a, b) => a.p - b.p);
-  return { ...best, isLarge: best.p < 1 };
+  return { kind: 'fewLines', ...best, isLarge: best.p < 1 };
 }
 
 function breadthOf(share: number, agree: boolean | null): PanelVerdict['breadth'] {

@@ -21,7 +21,7 @@ import {
  * How many times its own variance an experiment is taken to scatter, until a campaign shows its own. This is what
  * stocks that differ by 30% give.
  */
-const ASSUMED: ByQuantity<number> = { excess: 2.5, logTau: 1.2, z: 2.5 };
+const ASSUMED: ByQuantity<number> = { excess: 3, logTau: 1.6, z: 3.5 };
 
 /** Where experiments share their wells of single drugs, so much of each one's variance is common to them all. */
 const SHARE_OF_CURVES = 0.5;

@@ -43,12 +43,15 @@ export function selectivityOf(
   });
 }
 
-/** Gives the q-values, and ranks the selective doses first, each by their difference. */
+/**
+ * Gives the q-values, and ranks the selective doses first, each by their difference. Being selective describes the
+ * lines that were tested; with a few normal lines, the q-value seldom shows that others would follow.
+ */
 export function rankSelectivity(rows: SelectivityRow[]): SelectivityRow[] {
   const qValues = benjaminiHochberg(rows.map(({ p }) => p));
   rows.forEach((row, at) => {
     row.q = qValues[at];
-    row.selective = row.tumour >= SELECTIVE.kills && row.normal <= SELECTIVE.spares && row.differenceLower > 0;
+    row.selective = row.tumour >= SELECTIVE.kills && row.normal <= SELECTIVE.spares;
   });
   return rows.sort((a, b) => Number(b.selective) - Number(a.selective) || b.difference - a.difference);
 }

@@ -53,8 +53,8 @@ export function sharedErrors(ledger: Ledger, pairs: readonly Unit[][]): (runs: n
   const ofRun = runVariance(ledger, pairs);
   const shown = Math.min(MOST_RAISED ** 2 * configured, Math.max(configured, quietVariance(pairs)));
   return (runs) => {
-    // The configured error stays whole, since one stock may serve every run too.
-    const excess = ofRun === null ? shown : configured + ofRun / runs;
+    // Half of the configured error is taken to outlast a run, as a stock does.
+    const excess = ofRun === null ? shown : Math.max(configured, configured / 2 + ofRun / runs);
     // A block's own test allows for the configured errors, so they are worth one standard deviation of its evidence.
     return { excess, logTau: excess / POINTS.potency ** 2, z: configured > 0 ? excess / configured : 0 };
   };

@@ -1,13 +1,12 @@
-import type { Cells } from '../model/cells.js';
 import type { Call } from '../model/results.js';
 import { mean, sum } from '../numerics/statistics.js';
 import { benjaminiHochberg, minPeakExcess } from '../screen/calls/discoveries.js';
-import { peakRegion } from '../screen/calls/region.js';
 import { combine } from '../screen/calls/surface-test.js';
 import type { FlagCode } from '../screen/results.js';
 import { counted } from '../text.js';
 import { type DoseGrid, isSameDesign, meanGrid } from './dose-grid.js';
 import type { Ledger } from './ledger.js';
+import { hasRoomForPatch, patchP, peakOf } from './mean-map.js';
 import { type Estimate, pool, pValue, type Scatter, scatterOf, scatterTail, usualScatter } from './pool.js';
 import type { RepeatVerdict } from './schema.js';
 import { comparable, estimateFields, gridOf, isFallback, type Unit } from './units.js';
@@ -57,8 +56,12 @@ export function learnScatter(groups: readonly Unit[][], assumed: ByQuantity<numb
   );
 }
 
+/** Each test's weight in the p-value. A patch or a few lines that stand out mostly do so by far, and need little. */
+const SHARES = { excess: 4, z: 4, logTau: 1, patch: 1, fewLines: 1 };
+
 /** One way in which a group may depart from its reference. */
 export interface Test {
+  kind: keyof typeof SHARES;
   p: number;
   /** 1 for synergy, -1 for antagonism. */
   side: number;
@@ -81,16 +84,10 @@ export interface Finding<Verdict extends RepeatVerdict = RepeatVerdict> {
   /** The group as a unit of the next level. */
   unit: Unit;
   /** The strongest of its tests that are large enough, or else of all. */
-  lead: Test;
+  lead: Omit<Test, 'kind'>;
 }
 
 export const callOfSide = (side: number): Call => (side > 0 ? 'synergy' : 'antagonism');
-
-function peakOf(grid: DoseGrid | null, side: number): number | null {
-  if (!grid) return null;
-  const doses = { d1: grid.d1, d2: grid.d2, size: grid.d1.length, mono: 0 };
-  return peakRegion(doses as Cells, grid.excess, side).excess + 0;
-}
 
 function agreementOf(used: Unit[], grids: DoseGrid[], estimates: ByQuantity<Estimate[]>, usual: ByQuantity<Scatter>) {
   if (used.some(({ call }) => call === 'synergy') && used.some(({ call }) => call === 'antagonism')) return false;
@@ -136,29 +133,35 @@ export function weigh(
   const grid = meanGrid(grids);
   const excess = pooled.excess?.value ?? NaN;
 
-  const peaks = new Map<number, number | null>();
-  const peakOn = (side: number) => peaks.get(side) ?? peaks.set(side, peakOf(grid, side)).get(side) ?? null;
-  const testOf = (estimate: Estimate, sign = 1): Test => {
-    const side = sign * estimate.value < 0 ? -1 : 1;
-    const isLarge = side * excess >= hits.minExcess || side * (peakOn(side) ?? NaN) >= minPeakExcess(hits);
-    return { p: pValue(estimate), side, isLarge };
-  };
-  const hasTaus = reference === 'loewe' && estimates.logTau.length === used.length;
-  const tests =
-    used.length < 2 || !pooled.excess || !pooled.z
-      ? []
-      : [
-          testOf(pooled.excess),
-          testOf(pooled.z),
-          ...(hasTaus && pooled.logTau ? [testOf(pooled.logTau, -1)] : []),
-          ...further,
-        ];
+  const calledOn = (side: number) => used.filter(({ call }) => call === callOfSide(side)).length;
+  const peaks = grid && { synergy: peakOf(grid, 1), antagonism: peakOf(grid, -1) };
+  const peakOn = (side: number) => peaks && (side > 0 ? peaks.synergy : peaks.antagonism);
+  const hasPeak = (side: number) => side * (peakOn(side) ?? NaN) >= minPeakExcess(hits);
+  const testOf = (kind: Test['kind'], p: number, side: number): Test => ({
+    kind,
+    p,
+    side,
+    isLarge: side * excess >= hits.minExcess || hasPeak(side) || calledOn(side) > used.length / 2,
+  });
+  const testOfMean = (kind: Test['kind'], estimate: Estimate, sign = 1) =>
+    testOf(kind, pValue(estimate), sign * estimate.value < 0 ? -1 : 1);
+
+  const tests: Test[] = [];
+  if (used.length > 1 && pooled.excess && pooled.z) {
+    tests.push(testOfMean('excess', pooled.excess), testOfMean('z', pooled.z), ...further);
+    const hasTaus = reference === 'loewe' && estimates.logTau.length === used.length;
+    if (hasTaus && pooled.logTau) tests.push(testOfMean('logTau', pooled.logTau, -1));
+    if (grid && peaks && hasRoomForPatch(grid)) {
+      const side = peaks.synergy + peaks.antagonism < 0 ? -1 : 1;
+      tests.push(testOf('patch', hasPeak(side) ? patchP(grid, grids, side, estimates.excess[0].variance) : 1, side));
+    }
+  }
   // Beating the better single drug is no synergy, unless the user chose that reference.
   for (const test of tests) test.isLarge &&= test.side < 0 || !isFallback(reference, ledger);
   const [lead = { p: NaN, side: excess < 0 ? -1 : 1, isLarge: false }] = tests.toSorted(
     (a, b) => Number(b.isLarge) - Number(a.isLarge) || a.p - b.p,
   );
-  const shares = tests.map(() => 1 / tests.length);
+  const shares = tests.map(({ kind }) => SHARES[kind] / sum(tests.map((test) => SHARES[test.kind])));
   const p =
     tests.length > 0
       ? combine(
@@ -182,8 +185,8 @@ export function weigh(
     agree: p === null ? null : agreementOf(used, grids, estimates, ofRepeats),
     spread: p === null ? null : Math.sqrt(scatterOf(estimates.excess).ratio * estimates.excess[0].variance),
     peakExcess: peakOn(lead.side),
-    synergy: used.filter(({ call }) => call === 'synergy').length,
-    antagonism: used.filter(({ call }) => call === 'antagonism').length,
+    synergy: calledOn(1),
+    antagonism: calledOn(-1),
     reference,
     doubts: doubtsOf(used.length > 0 ? used : units, lead.side),
     reason: reasonOf(units.length, used.length, noun),

@@ -13,24 +13,28 @@ export const contextText = ({ context }: Pick<RepeatVerdict, 'context'>) =>
 
 const CALLS = { synergy: 'Synergy', antagonism: 'Antagonism', none: 'No interaction is shown' };
 
-function repeatsText({ call, experiments, agree, synergy, antagonism }: RepeatVerdict): string {
-  const opening = `${CALLS[call]} over ${counted(experiments, 'experiment')}`;
-  if (!agree) return `${opening}, which disagree.`;
-  const alone = synergy + antagonism;
-  if (call !== 'none' || alone === 0) return `${opening}, which agree.`;
-  return `${opening}, although ${alone} alone ${alone === 1 ? 'is' : 'are'} called.`;
+/** Said where the members' own calls might seem to contradict the verdict. */
+function aloneText({ synergy, antagonism }: RepeatVerdict): string {
+  const counts = Object.entries({ synergy, antagonism }).filter(([, count]) => count > 0);
+  const shown = counts.map(([call, count]) => `${count} ${count === 1 ? 'shows' : 'show'} ${call}`);
+  return shown.length > 0 ? ` Judged alone, ${shown.join(' and ')}.` : '';
 }
 
-function panelText({ call, lines, responding, breadth, synergy, antagonism }: PanelVerdict): string {
-  const alone = synergy + antagonism;
-  if (call === 'none') {
-    return `${CALLS.none} across ${counted(lines, 'line')}${alone > 0 ? `, although ${alone} alone ${alone === 1 ? 'is' : 'are'} called` : ''}.`;
-  }
+function repeatsText(row: RepeatVerdict): string {
+  const { call, experiments, agree } = row;
+  const opening = `${CALLS[call]} over ${counted(experiments, 'experiment')}`;
+  if (!agree) return `${opening}, which disagree.${aloneText(row)}`;
+  return call === 'none' ? `${opening}.${aloneText(row)}` : `${opening}, which agree.`;
+}
+
+function panelText(row: PanelVerdict): string {
+  const { call, lines, responding, breadth } = row;
+  if (call === 'none') return `${CALLS.none} across ${counted(lines, 'line')}.${aloneText(row)}`;
   if (responding === lines) return `${CALLS[call]} in all ${lines} lines.`;
   return `${CALLS[call]} in ${breadth === 'few' ? 'a few' : breadth} lines: ${responding} of ${lines}.`;
 }
 
-/** A row's verdict in one sentence. */
+/** A row's verdict in a sentence or two. */
 export function verdictText(row: RepeatVerdict | PanelVerdict): string {
   if (row.p === null) return row.reason ?? 'Not tested.';
   return 'lines' in row ? panelText(row) : repeatsText(row);

@@ -1,0 +1,65 @@
+import type { Cells } from '../model/cells.js';
+import { mean, median, sum } from '../numerics/statistics.js';
+import { bestRegion, isInRegion, peakRegion } from '../screen/calls/region.js';
+import { type DoseGrid, valuesAt } from './dose-grid.js';
+import { pool, pValue } from './pool.js';
+
+/** A smaller map has no room for a patch and the ring around it. */
+const LEAST_CELLS = 9;
+/** The variance of a patch of four cells less the ring around it, as a share of one cell's. */
+const PATCH_VARIANCE = 0.4;
+/** Neighbouring cells err together, so this many of them give one degree of freedom. */
+const CELLS_A_DF = 4;
+/** A curve's misfit is the same in every experiment. In a patch it is about this many times a block's standard error. */
+const MISFIT = 1.5;
+
+const cellsOf = ({ d1, d2 }: DoseGrid) => ({ d1, d2, size: d1.length, mono: 0 }) as Cells;
+
+/** The excess of the region that departs most toward synergy (`side` 1) or antagonism (-1). */
+export const peakOf = (grid: DoseGrid, side: number) => peakRegion(cellsOf(grid), grid.excess, side).excess + 0;
+
+export const hasRoomForPatch = ({ d1 }: DoseGrid) => d1.length >= LEAST_CELLS;
+
+/** The cells of the best window of 2 x 2 doses, and those within one dose of it. */
+function patchOf(grid: DoseGrid, side: number) {
+  const region = bestRegion(
+    cellsOf(grid),
+    grid.excess.map((excess) => side * excess),
+    2,
+  );
+  const widened = (doses: number[], [from, to]: [number, number]): [number, number] => [
+    Math.max(0, ...doses.filter((dose) => dose < from)),
+    Math.min(...doses.filter((dose) => dose > to)),
+  ];
+  const around = { ...region, d1: widened(grid.d1, region.d1), d2: widened(grid.d2, region.d2) };
+  const near = [...grid.d1.keys()].filter((cell) => isInRegion(around, grid.d1[cell], grid.d2[cell]));
+  const inside = near.filter((cell) => isInRegion(region, grid.d1[cell], grid.d2[cell]));
+  return { inside, ring: near.filter((cell) => !inside.includes(cell)) };
+}
+
+const known = (values: number[]) => values.filter((value) => !Number.isNaN(value));
+
+/**
+ * Whether the same patch of doses stands out in every unit's map, though no unit alone may show it. The patch is
+ * measured from the ring around it, which an error of stocks moves too, and by its median, which one bad well cannot
+ * carry. The p-value allows for the choice of the patch, by Bonferroni's rule.
+ * @param variance That of a unit's mean excess.
+ */
+export function patchP(common: DoseGrid, grids: DoseGrid[], side: number, variance: number): number {
+  const size = common.d1.length;
+  const { inside, ring } = patchOf(common, side);
+  const maps = grids.map((grid) => valuesAt(common, grid, 'excess').map((excess) => side * excess));
+  const heights = known(
+    maps.map((map) => {
+      const [patch, around] = [inside, ring].map((cells) => known(cells.map((cell) => map[cell])));
+      return patch.length > 1 ? median(patch) - Math.max(0, mean(around)) : NaN;
+    }),
+  );
+  if (heights.length < 2 || mean(heights) <= 0) return 1;
+
+  const gaps = known(maps.flatMap((map) => map.map((excess, cell) => excess - side * common.excess[cell])));
+  const df = gaps.length - size;
+  const usual = { ratio: (PATCH_VARIANCE * sum(gaps.map((gap) => gap * gap))) / df, df: df / CELLS_A_DF };
+  const estimates = heights.map((value) => ({ value, variance: 1, df: Infinity }));
+  return Math.min(1, size * pValue(pool(estimates, usual, MISFIT ** 2 * variance)));
+}
