@@ -24,7 +24,9 @@ async function statedPower() {
   const trial = { experiments: Number(values.experiments), byCommand: values.command };
   for (const [name, plan] of Object.entries(PLANS).filter(([name]) => name.includes(values.plan))) {
     const { design, seconds, found } = await checkPower(plan, trial);
-    const [power, ideal, additive] = [await found({}), await found({ plateErrors: false }), await found({ tau: 1 })];
+    const power = await found({});
+    const ideal = await found({ plateErrors: false }, trial.experiments / 2);
+    const additive = await found({ tau: 1 }, trial.experiments / 2);
     console.log(
       `${name}: power stated ${percent(design.power)}, found ${percent(power)}, without errors of plates ${percent(ideal)}; ` +
         `additive stated ${percent(design.powerWithoutInteraction)}, found ${percent(additive)}; designed in ${seconds.toFixed(1)} CPU s`,

@@ -59,7 +59,11 @@ export async function checkPower(plan: PairPlan, trial: Trial) {
   const design = await designExperiment(plan);
   const { user, system } = process.cpuUsage(start);
   const { tau, noise } = design.plan;
-  const found = (change: Partial<Assay>) =>
-    shareCalled(designFiles(design), { drugs: plan.drugs, tau, noise, plateErrors: true, ...change }, trial);
+  const found = (change: Partial<Assay>, experiments = trial.experiments) =>
+    shareCalled(
+      designFiles(design),
+      { drugs: plan.drugs, tau, noise, plateErrors: true, ...change },
+      { ...trial, experiments },
+    );
   return { design, seconds: (user + system) / 1e6, found };
 }

@@ -36,13 +36,16 @@ export function doseRange({ ec50, slope, limit, cover }: Drug, count: number, ta
   return cover ? [Math.min(bottom, cover[0]), Math.max(top, cover[1])] : [bottom, top];
 }
 
-/** Outweighs any miss of the wanted range. */
+/** A series that stops short of the doses to cover is worse than any other. */
 const UNCOVERED = 1e6;
+/** One with no dose among them is as bad as one whose ends are both twofold off. */
+const STRADDLED = 1;
 
 function misfit(doses: number[], [low, high]: [number, number], { cover }: Drug): number {
   const [first, last] = [doses[0], doses[doses.length - 1]];
   const uncovered = cover && (first > cover[0] || last < cover[1]);
-  return Math.log(first / low) ** 2 + Math.log(last / high) ** 2 + (uncovered ? UNCOVERED : 0);
+  const straddled = cover && !doses.some((dose) => dose >= cover[0] && dose <= cover[1]);
+  return Math.log(first / low) ** 2 + Math.log(last / high) ** 2 + (uncovered ? UNCOVERED : straddled ? STRADDLED : 0);
 }
 
 /** Every run of `count` rungs that the limit allows. The limit itself is a rung, since the plan names it. */
@@ -76,8 +79,10 @@ export function chooseDilution(drugs: readonly Drug[], count: number, tau: numbe
   const tops = drugs.map(({ limit }, i) => Math.min(limit, roundUp(ranges[i][1])));
   const doseAt = (fold: number, drug: number, step: number) =>
     step === 0 ? tops[drug] : threeDigits(tops[drug] / fold ** step);
+  const seriesOf = (fold: number, drug: number) =>
+    Array.from({ length: count }, (_, i) => doseAt(fold, drug, count - 1 - i));
   const fold = cheapest(FOLDS, (fold) =>
-    drugs.reduce((cost, drug, i) => cost + misfit([doseAt(fold, i, count - 1), tops[i]], ranges[i], drug), 0),
+    drugs.reduce((cost, drug, i) => cost + misfit(seriesOf(fold, i), ranges[i], drug), 0),
   );
   return { fold, doseAt: (drug: number, step: number) => doseAt(fold, drug, step) };
 }

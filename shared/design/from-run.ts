@@ -19,8 +19,7 @@ const MOST_NOISE = 50;
 const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
 
 /** Whether a row is a synergy that no flag puts in doubt. */
-export const isCleanHit = ({ call, flags, status }: ResultRow) =>
-  call === 'synergy' && status === 'ok' && !flags.some(isDoubt);
+export const isCleanHit = ({ call, flags }: ResultRow) => call === 'synergy' && !flags.some(isDoubt);
 
 /** Turns an effect into percent viability, along the line that the block's cells give. Null if they give none. */
 function viabilityScale({ cells }: BlockReport) {
@@ -59,12 +58,13 @@ function twoDigitsUp(dose: number): number {
   return near >= dose ? near : Number((near + 10 ** (Math.floor(Math.log10(dose)) - 1)).toPrecision(2));
 }
 
-function drugOf(block: BlockReport, drug: 1 | 2, scale: ViabilityScale) {
+/** @param isAlone Whether no other block is planned for, from whose unnamed drugs these must differ. */
+function drugOf(block: BlockReport, drug: 1 | 2, scale: ViabilityScale, isAlone: boolean) {
   const { name, unit } = block.drugs[drug - 1];
   const top = extent(block.cells.map((cell) => cell[`d${drug}`]))[1];
   const isSham = name !== null && block.drugs[0].name?.toLowerCase() === block.drugs[1].name?.toLowerCase();
   return {
-    name: name === null ? `Drug ${drug} of ${block.id}` : isSham ? `${name} (${drug})` : name,
+    name: name === null ? `Drug ${drug}${isAlone ? '' : ` of ${block.id}`}` : isSham ? `${name} (${drug})` : name,
     ...(unit && { unit }),
     ...curveOf(block, drug, top, scale),
     // Nothing says that more would dissolve.
@@ -99,13 +99,15 @@ function joinCovers(covers: NonNullable<PairInput['cover']>[]) {
 }
 
 /** A block as a pair to plan for, or the reason why it cannot be one. */
-function pairOf(block: BlockReport): PairInput | string {
+function pairOf(block: BlockReport, isAlone: boolean): PairInput | string {
   const scale = viabilityScale(block);
   if (!block.cells.some(({ d1, d2 }) => d1 > 0 && d2 > 0)) return block.reason ?? 'It has no combinations.';
   if (!scale) return 'Its effects cannot be put on a scale of viability.';
-  const drugs = [drugOf(block, 1, scale), drugOf(block, 2, scale)] as const;
-  if (drugs.every((drug) => effectAt(drug, drug.maxDose) < LEAST_EFFECT))
-    return `Neither drug lowers viability by ${LEAST_EFFECT} points alone, so there is no tau to plan for.`;
+  const drugs = [drugOf(block, 1, scale, isAlone), drugOf(block, 2, scale, isAlone)] as const;
+  const hasTau = drugs.some((drug) => effectAt(drug, drug.maxDose) >= LEAST_EFFECT);
+  const excess = block.overall.pattern === null ? 0 : Math.min(100, Math.round(block.peak?.excess ?? 0));
+  if (!hasTau && excess < 1)
+    return `Neither drug lowers viability by ${LEAST_EFFECT} points alone, and they show no synergy.`;
   const [condition, cover] = [conditionOf(block), coverOf(block)];
   return {
     block: block.id,
@@ -114,6 +116,7 @@ function pairOf(block: BlockReport): PairInput | string {
     ...(condition && { condition }),
     ...noiseOf(block, scale),
     ...(cover && { cover }),
+    ...(!hasTau && { excess }),
   };
 }
 
@@ -138,7 +141,7 @@ export function planRepeat(
   const pairs = new Map<string, PairInput>();
   const notices: Notice[] = [];
   for (const block of blocks) {
-    const pair = pairOf(block);
+    const pair = pairOf(block, blocks.length === 1);
     const kept = typeof pair === 'string' ? undefined : pairs.get(blockKey(pair));
     if (typeof pair === 'string')
       notices.push(notice('block-not-planned', `The block ${block.id} is left out. ${pair}`));

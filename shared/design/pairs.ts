@@ -67,7 +67,8 @@ function pairOf({ cover, ...given }: GivenPair, plan: Plan): Pair {
   const drugs: Pair['drugs'] = [drugOf(given.drugs[0], cover?.d1, plan), drugOf(given.drugs[1], cover?.d2, plan)];
   if (drugs[0].name.toLowerCase() === drugs[1].name.toLowerCase())
     throw impossible(`Both drugs are called ${quote(drugs[0].name)}. To test a drug with itself, give it two names.`);
-  if (drugs.every((drug) => effectAt(drug, drug.limit) < LEAST_EFFECT)) {
+  if (given.excess && !cover) throw impossible(`${pairTitle(given)} has an "excess", but no "cover" to say where.`);
+  if (!given.excess && drugs.every((drug) => effectAt(drug, drug.limit) < LEAST_EFFECT)) {
     const causes = drugs.map((drug) =>
       100 - drug.plateau < LEAST_EFFECT
         ? `${quote(drug.name)} has a plateau of ${drug.plateau}% viability`

@@ -33,6 +33,14 @@ const pairFields = {
 const pairSchema = z.strictObject({
   ...pairFields,
   noise: noise.optional().describe("In place of the plan's"),
+  excess: z
+    .number()
+    .min(1)
+    .max(100)
+    .optional()
+    .describe(
+      'In place of tau, where neither drug acts alone: the points that combinations gain from the doses of cover up',
+    ),
   block: z.string().optional().describe('The block that it repeats'),
 });
 

@@ -10,7 +10,7 @@ import { type Pair, pairsOf } from './pairs.js';
 import type { Plan } from './plan-schema.js';
 import { reasonsFor } from './schemes.js';
 import { dispense } from './transfers.js';
-import { amount } from './wording.js';
+import { amount, pairTitle } from './wording.js';
 
 type Laid = Placed & { plates: string[] };
 
@@ -53,6 +53,10 @@ function planNotices(pairs: Pair[]): Notice[] {
       const cause = `${quote(drug.name)} may not pass ${amount(drug.limit, drug)}, which is below its EC50`;
       return notice('ec50-out-of-reach', `${cause}. If it dissolves, allow more with maxDose, stock or solvent.`);
     });
+  for (const pair of pairs.filter(({ excess }) => excess)) {
+    const target = `Its power is that of finding ${pair.excess} points of excess, whatever tau is shown`;
+    notices.push(notice('no-tau', `Neither drug of ${pairTitle(pair)} acts alone, so it has no tau. ${target}.`));
+  }
   const unstocked = [...new Set(drugs.filter(({ stock }) => stock === null).map(({ name }) => name))];
   if (unstocked.length > 0 && drugs.some(({ stock }) => stock !== null))
     notices.push(notice('missing-stock', `For a transfer list, give a stock for ${quoteAll(unstocked, 8)} too.`));

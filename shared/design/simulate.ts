@@ -36,7 +36,10 @@ function curvesOfPair({ drugs: [first, second] }: Pair, [factor1, factor2] = [1,
 }
 
 /** A pair's response in one experiment, with the errors that the test of additivity allows for in its liquids. */
-function responder(curves: Curves, tau: number, { reference, potencyError, doseError }: Plan['hits'], normal: Normal) {
+function responder(pair: Pair, { tau, ec50Factors }: Truth, hits: Plan['hits'], normal: Normal) {
+  const { reference, potencyError, doseError } = hits;
+  const curves = curvesOfPair(pair, ec50Factors);
+  const [least1, least2] = pair.drugs.map(({ cover }) => cover?.[0] ?? 0);
   const common = normal();
   const drugs = [0, 1].map(() => ({
     inCombination: Math.exp(potencyError * Math.SQRT1_2 * (common + normal())),
@@ -49,7 +52,8 @@ function responder(curves: Curves, tau: number, { reference, potencyError, doseE
       steps.set(dose, made);
       return conc1 > 0 && conc2 > 0 ? made * inCombination : made;
     });
-    return UNDER[reference](curves, d1, d2, conc1 > 0 && conc2 > 0 ? tau : 1);
+    const response = UNDER[reference](curves, d1, d2, conc1 > 0 && conc2 > 0 && !pair.excess ? tau : 1);
+    return pair.excess && tau !== 1 && conc1 >= least1 && conc2 >= least2 ? response - pair.excess : response;
   };
 }
 
@@ -119,12 +123,12 @@ export function simulator(protocol: Protocol): (truth: Truth, index: number) => 
   const pairs = pairsOf(plan);
   const config = configOf(plan);
   const random = new Random(plan.seed, 'power');
-  return ({ tau, ec50Factors }, index) => {
+  return (truth, index) => {
     random.startStream(index >> 1);
     const normal = () => (index % 2 === 0 ? 1 : -1) * random.normal();
     const responding = pairs.map((pair) => ({
       ...pair,
-      respond: responder(curvesOfPair(pair, ec50Factors), tau, plan.hits, normal),
+      respond: responder(pair, truth, plan.hits, normal),
     }));
     const read = new Map(protocol.plates.map((plate) => [plate.name, readPlate(plate, responding, plan, normal)]));
     const blocks = pairs.map((pair, i) =>

@@ -28,10 +28,6 @@ const SETS = 60;
 /** A browser's pause is as long as a block's analysis. */
 const BLOCKS_A_PAUSE = 8;
 
-/** Without an interaction, either call is a false one. */
-const isFound = (call: Call, tau: number) =>
-  tau === 1 ? call !== 'none' : call === (tau < 1 ? 'synergy' : 'antagonism');
-
 /** The simulated experiments of one protocol under one truth. */
 export class Trials {
   /** For each experiment, a row for each pair. */
@@ -64,7 +60,7 @@ export class Trials {
   byPair(hits = this.protocol.plan.hits): number[] {
     const found = this.experiments.map((rows) => {
       const q = benjaminiHochberg(rows.map(({ p }) => p ?? NaN));
-      return rows.map((row, i) => Number(isFound(resultRow(row, q[i], hits).call, this.truth.tau)));
+      return rows.map((row, i) => Number(this.isFound(resultRow(row, q[i], hits).call, i)));
     });
     return this.protocol.pairs.map((_, pair) => mean(found.map((own) => own[pair])));
   }
@@ -87,7 +83,7 @@ export class Trials {
         ),
       );
       const q = benjaminiHochberg(verdicts.map(({ p }) => p ?? NaN));
-      return verdicts.map(({ call }, pair) => Number(q[pair] <= plan.hits.fdr && isFound(call, this.truth.tau)));
+      return verdicts.map(({ call }, pair) => Number(q[pair] <= plan.hits.fdr && this.isFound(call, pair)));
     });
     return mean(found.flat());
   }
@@ -99,6 +95,13 @@ export class Trials {
       { length: size },
       () => this.experiments[twins.splice(random.below(twins.length), 1)[0] + random.below(2)],
     );
+  }
+
+  /** Without an interaction, either call is a false one. An excess in place of a tau is synergy. */
+  private isFound(call: Call, pair: number): boolean {
+    const { tau } = this.truth;
+    if (tau === 1) return call !== 'none';
+    return call === (tau < 1 || this.protocol.plan.pairs?.[pair].excess ? 'synergy' : 'antagonism');
   }
 
   private hasReached({ least, error }: Precision): boolean {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { normals } from '../../bench/design/fill-plates.js';
 import { analyseBlock } from '../../shared/analysis/campaign.js';
 import { planRepeat } from '../../shared/design/from-run.js';
+import { ROUGH, Trials } from '../../shared/design/trials.js';
 import { loeweResponse } from '../../shared/model/loewe.js';
 import { protocol } from './plans.js';
 
@@ -9,7 +10,7 @@ const CURVES = { h1: 1.5, h2: 1, b: 100, m1: 20, m2: 0, e1: Math.log(10), e2: Ma
 const DOSES = [0, 1 / 27, 1 / 9, 1 / 3, 1, 3, 9];
 
 function block(
-  { curves = CURVES, tau = 0.3, effect = (viability: number) => viability, keys = {}, first = DOSES } = {},
+  { curves = CURVES, tau = 0.3, effect = (...[viability]: number[]) => viability, keys = {}, first = DOSES } = {},
   input = {},
 ) {
   const normal = normals(1);
@@ -21,7 +22,7 @@ function block(
         drug2: 'B',
         d1,
         d2,
-        effect: effect(loeweResponse(curves, d1, d2, tau) + 5 * normal()),
+        effect: effect(loeweResponse(curves, d1, d2, tau) + 5 * normal(), d1, d2),
         ...keys,
       };
     }),
@@ -82,7 +83,18 @@ describe('a plan from a run', () => {
     expect(pair.drugs[0].doses.at(-1)).toBe(10);
   });
 
-  it('leaves out a block without an active drug, and refuses if that is all', async () => {
+  it('plans for the excess of two drugs that act only together', async () => {
+    const lethal = (viability: number, d1: number, d2: number) => viability - (d1 >= 10 && d2 >= 0.2 ? 40 : 0);
+    const report = await block(
+      { curves: { ...CURVES, m1: 100, m2: 100 }, effect: lethal },
+      { scale: 'viability-percent' },
+    );
+    const made = protocol({ ...planRepeat([report]).plan, simulations: 10 });
+    expect([made.plan.pairs![0].excess, made.notices]).toMatchObject([near(40, 0.1), [{ code: 'no-tau' }]]);
+    expect((await new Trials(made, { tau: 0.5 }).extend(ROUGH)).power()).toBe(1);
+  });
+
+  it('leaves out a block in which nothing acts, and refuses if that is all', async () => {
     const inert = await block(
       { curves: { ...CURVES, m1: 100, m2: 100 }, keys: { drug1: 'C' } },
       { scale: 'viability-percent' },
