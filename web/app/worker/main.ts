@@ -1,9 +1,13 @@
 // The entry of every Web Worker.
 import './no-eval.js';
+import { designExperiment } from '../../../shared/design/design.js';
+import type { PlanInput } from '../../../shared/design/plan-schema.js';
 import { fitBatch } from './fit-batch.js';
 import { runStore } from './run-store.js';
 
-const tasks = { ...runStore, fitBatch };
+const design = (plan: PlanInput, onProgress: (share: number) => void) => designExperiment(plan, { onProgress });
+
+const tasks = { ...runStore, fitBatch, design };
 
 export type Tasks = typeof tasks;
 
