@@ -5,7 +5,17 @@ import { Random } from '../../../shared/numerics/random.js';
 import { expectAccessible } from './axe.js';
 import { analyse, describeInBrowser, openPage, scratchFile, type Analysis } from './open-page.js';
 import { printedPages } from './printed.js';
-import { choose, expectShown, expectTidy, expectVerdict, figure, saveAs, tableRows, tabTo, unfold } from './reading.js';
+import {
+  choose,
+  expectShown,
+  expectLegible,
+  expectVerdict,
+  figure,
+  saveAs,
+  tableRows,
+  tabTo,
+  unfold,
+} from './reading.js';
 
 const CURVES = { h1: 1.3, h2: 1.5, b: 100, m1: 5, m2: 8, e1: Math.log(100), e2: Math.log(20) };
 const [DOSES1, DOSES2] = [dilutions(810, 5, 3), dilutions(162, 5, 3)];
@@ -42,7 +52,7 @@ describeInBrowser("a block's page", () => {
     expect(await figure(page, 'score-map').locator('.region').count()).toBe(1);
 
     expect(await page.locator('[data-figure]').count()).toBe(4);
-    await expectTidy(page);
+    await expectLegible(page);
     expect(await printedPages(page)).toBeLessThanOrEqual(2);
   });
 

@@ -8,7 +8,7 @@ import {
   chooseModel,
   expectShown,
   expectTauGrid,
-  expectTidy,
+  expectLegible,
   expectVerdict,
   figure,
   save,
@@ -73,7 +73,7 @@ describeInBrowser('the example campaign', () => {
   it('fits a narrow window, with every fold open', async () => {
     const page = await openPage(run.page, { width: 360, block: run.summary.hits[0].id });
     await unfold(page);
-    await expectTidy(page);
+    await expectLegible(page);
   });
 
   it('opens on the one block of `tauscreen report --block`, and gives the command for the others', async () => {
@@ -106,7 +106,7 @@ describeInBrowser('the two-stage example', () => {
     for (const name of ['tau-profile', 'tau-surface', 'slices', 'response-surface', 'model-isobologram']) {
       expect(await figure(page, name).locator('.legend').textContent()).toContain('power-stage2');
     }
-    await expectTidy(page);
+    await expectLegible(page);
 
     await choose(page, 'Overlay', 'power, bootstrap');
     expect(await figure(page, 'tau-profile').locator('.legend').textContent()).toMatch(/power, Wald.*power, bootstrap/);
@@ -165,7 +165,7 @@ describeInBrowser('the two-stage example', () => {
       await choose(page, 'Along', side);
       expect(await figure(page, 'slices').locator('.axis-label').first().textContent()).toContain(side);
       expect(await figure(page, 'slices').locator('[aria-label="dot"] circle').count()).toBe(run.rows[0].n);
-      await expectTidy(page);
+      await expectLegible(page);
     }
   });
 
@@ -198,6 +198,6 @@ describeInBrowser('the ray example', () => {
       await figure(page, 'tau-profile').locator('[aria-label="x-axis tick label"] text').allTextContents(),
     ).toEqual(['A', 'B', 'C']);
     expect(await figure(page, 'slices').locator('svg').textContent()).toMatch(/Ray A.*Total dose/s);
-    await expectTidy(page);
+    await expectLegible(page);
   });
 });

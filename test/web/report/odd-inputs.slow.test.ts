@@ -7,7 +7,7 @@ import {
   choose,
   chooseModel,
   expectTauGrid,
-  expectTidy,
+  expectLegible,
   expectVerdict,
   figure,
   save,
@@ -68,17 +68,17 @@ describeInBrowser("users' text", () => {
       run.rows.map(({ drug1, drug2 }) => `${drug1} + ${drug2}`).toSorted(),
     );
     expect(await figure(page, 'pair-map').locator('svg').textContent()).toContain('__proto__');
-    await expectTidy(page);
+    await expectLegible(page);
 
     for (const row of run.rows.toReversed()) {
       await visit(page, row.id);
       expect(await page.locator('h1').textContent()).toBe(`${row.drug1} + ${row.drug2}`);
       expect(await page.locator('img, b, i').count()).toBe(0);
-      await expectTidy(page);
+      await expectLegible(page);
     }
     await unfold(page);
     await chooseModel(page, '__proto__');
-    await expectTidy(page);
+    await expectLegible(page);
     const labels = await page.evaluate(
       (xml) =>
         [
@@ -158,7 +158,7 @@ describeInBrowser('designs', () => {
         await unfold(page);
         await expectVerdict(page, row);
         expect(await figure(page, 'response-map').locator('svg').count(), row.id).toBe(1);
-        await expectTidy(page);
+        await expectLegible(page);
       }
     }
   });
@@ -176,7 +176,7 @@ describeInBrowser('designs', () => {
       await choose(page, 'Surfaces for', `plate ${plate}`);
       await expectTauGrid(page, { ...model, tau: model.tau.filter((row) => String(row.plate) === plate) });
     }
-    await expectTidy(page);
+    await expectLegible(page);
   });
 });
 

@@ -112,7 +112,7 @@ export async function expectTauGrid(
 }
 
 /** No plot has a broken coordinate, or text that is cut off or that lies on other text, and the page does not scroll sideways. */
-export async function expectTidy(page: Page) {
+export async function expectLegible(page: Page) {
   const faults = await page.evaluate(() =>
     [...document.querySelectorAll('[data-figure] .canvas > svg')].flatMap((svg) => {
       const frame = svg.getBoundingClientRect();
@@ -188,3 +188,5 @@ export async function visit(page: Page, id: string) {
     await new Promise((done) => addEventListener('hashchange', () => setTimeout(done), { once: true }));
   }, id);
 }
+
+export const expectTidy = expectLegible;

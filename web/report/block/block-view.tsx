@@ -26,6 +26,7 @@ import { hasPotency, PotencyTables } from './potency-tables.js';
 import { NumbersTable } from './short-table.js';
 import { studyOf, type Study } from './study.js';
 import { VerdictCard } from './verdict-card.js';
+import { findingOf } from './verdict.js';
 import { ExclusionsTable } from './wells/exclusions.js';
 import { type PickedWell, WellsDialog } from './wells/wells-dialog.js';
 
@@ -107,7 +108,7 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
   const [title, context] = [unnamed ? report.summary.input.name : blockTitle(row), blockContext(row)];
   const numbers = (
     <Cards>
-      <NumbersTable row={row} />
+      <NumbersTable row={row} antimicrobial={block?.antimicrobial} />
       {block && <Notes block={block} />}
     </Cards>
   );
@@ -135,7 +136,7 @@ export function BlockView({ report, row }: { report: Report; row: ResultRow }) {
               Leave out a well
             </button>
           )}
-          {drawn && <CombinedFigureButton />}
+          {drawn && <CombinedFigureButton finding={findingOf(row, report.hits, drawn.block.level)} />}
         </div>
       </div>
       {report.totalRows === 1 && <RunProblem report={report} />}

@@ -124,8 +124,8 @@ export const hasPotency = ({ fic, nullReasons }: PageBlock) => fic !== null || O
 
 export function PotencyTables({ study }: { study: Study }) {
   const { block } = study;
-  if (block.nullReasons.combinationIndex && block.nullReasons.fic)
-    return <p class="notice">{block.nullReasons.combinationIndex} So there is no IC50, CSS or combination index.</p>;
+  if (block.nullReasons.maxInhibition)
+    return <p class="notice">{block.nullReasons.maxInhibition} So there is no IC50, CSS or combination index.</p>;
   return (
     <>
       <ShiftsTable study={study} drug={1} />

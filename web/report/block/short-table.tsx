@@ -1,9 +1,10 @@
+import { DRUGS } from '../../../shared/model/curves.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { SCORE_NAMES, SCORES } from '../../../shared/screen/scores/table.js';
 import { callName, doubtsOf, isDoubted } from '../controls/call-badge.js';
 import { CopyButton } from '../controls/copy-button.js';
 import { TableCard, type Column } from '../controls/table.js';
-import { ABSENT, formatInterval, formatP, formatScore, formatTau } from '../numbers.js';
+import { ABSENT, formatInterval, formatNumber, formatP, formatScore, formatTau } from '../numbers.js';
 import { blockContext, blockTitle, FLAG_NAMES, referenceOf } from '../wording.js';
 import { formatIndex, PATTERN_NAMES } from './verdict.js';
 
@@ -62,11 +63,29 @@ const ENTRIES: Entry[] = [
   },
 ];
 
+const ANTIMICROBIAL_ENTRIES: Entry[] = [
+  {
+    heading: 'MICs',
+    meaning: 'The lowest dose of each drug alone from which nothing grows.',
+    text: (row) =>
+      DRUGS.map((drug) => {
+        const mic = row[`micDrug${drug}`];
+        return mic === null ? ABSENT : `${formatNumber(mic)} ${row[`unit${drug}`] ?? ''}`.trim();
+      }).join(' and '),
+  },
+  {
+    heading: 'FIC index',
+    meaning: 'The lowest sum of the two doses, each as a share of its MIC, at which nothing grows.',
+    text: ({ ficIndex }) => formatNumber(ficIndex),
+  },
+];
+
 /** A spreadsheet would run a pasted name that begins like a formula. */
 export const asCell = (text: string) => text.replace(/\s+/g, ' ').replace(/^(?=[=@"]|[+-](?![\d.]+$))/, "'");
 
 /** One block's numbers, each with its meaning. */
-export function NumbersTable({ row }: { row: ResultRow }) {
+export function NumbersTable({ row, antimicrobial }: { row: ResultRow; antimicrobial?: boolean }) {
+  const entries = [...(antimicrobial ? ANTIMICROBIAL_ENTRIES : []), ...ENTRIES];
   const columns: Column<Entry>[] = [
     { heading: 'Result', cell: ({ heading }) => heading },
     { heading: 'Value', cell: ({ text }) => <strong>{text(row)}</strong> },
@@ -74,12 +93,12 @@ export function NumbersTable({ row }: { row: ResultRow }) {
   ];
   const copied = [
     ['Pair', [blockTitle(row), blockContext(row)].filter(Boolean).join(', ')],
-    ...ENTRIES.map(({ heading, text }) => [heading, text(row)]),
+    ...entries.map(({ heading, text }) => [heading, text(row)]),
   ]
     .map((cells) => cells.map(asCell).join('\t'))
     .join('\n');
   return (
-    <TableCard wide label="Summary" columns={columns} rows={ENTRIES} empty="">
+    <TableCard wide label="Summary" columns={columns} rows={entries} empty="">
       <CopyButton text={copied}>Copy the table</CopyButton>
     </TableCard>
   );

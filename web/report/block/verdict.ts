@@ -3,6 +3,7 @@ import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess, minPeakExcess } from '../../../shared/screen/calls/discoveries.js';
 import type { Pattern } from '../../../shared/screen/calls/schema.js';
 import type { Region } from '../../../shared/screen/results.js';
+import { callName, isDoubted } from '../controls/call-badge.js';
 import { formatFixed, formatInterval, formatNumber, formatP, formatPercent, formatTau } from '../numbers.js';
 import type { Report } from '../report.js';
 import { drugName, referenceOf, withUnit } from '../wording.js';
@@ -202,15 +203,17 @@ function noCallDetail(row: ResultRow, hits: Thresholds, block: Doses | null): st
   );
 }
 
+const statistic = (name: string, value: number | null) =>
+  `${name}\u00a0${value === 0 ? '' : '=\u00a0'}${formatP(value)}`;
+
 function evidence({ call, p, q }: ResultRow): string {
   if (q === null) return '';
-  const value = (name: string, of: number | null) => `${name}\u00a0${of === 0 ? '' : '=\u00a0'}${formatP(of)}`;
   if (call !== 'none')
     return sentences(
-      `it is unlikely to be chance (${value('q', q)}, the expected share of false calls among those this clear)`,
+      `it is unlikely to be chance (${statistic('q', q)}, the expected share of false calls among those this clear)`,
     );
-  const corrected = p === q ? '' : `; ${value('q', q)} allows for all the blocks tested`;
-  return `The chance of such a departure without any interaction is ${value('p', p)}${corrected}.`;
+  const corrected = p === q ? '' : `; ${statistic('q', q)} allows for all the blocks tested`;
+  return `The chance of such a departure without any interaction is ${statistic('p', p)}${corrected}.`;
 }
 
 export function verdictOf(row: ResultRow, hits: Thresholds, level: number | null, block: Doses | null = null): Verdict {
@@ -221,6 +224,12 @@ export function verdictOf(row: ResultRow, hits: Thresholds, level: number | null
     detail: called ? callDetail(row, block) : noCallDetail(row, hits, block),
     evidence: evidence(row),
   };
+}
+
+/** The call and its size, for a figure's caption. */
+export function findingOf(row: ResultRow, hits: Thresholds, level: number | null): string {
+  const q = row.q === null ? '' : ` (${statistic('q', row.q)})`;
+  return `${callName(row.call, isDoubted(row))}${q}. ${verdictOf(row, hits, level).headline}`;
 }
 
 /** The verdict as one paragraph. */

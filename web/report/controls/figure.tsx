@@ -29,11 +29,12 @@ const drawingsIn = (elements: Iterable<Element>) => [...elements].flatMap((eleme
 
 interface ExportProps {
   label?: string;
+  finding?: string;
   drawings: () => CaptionedDrawing[];
   children: ComponentChildren;
 }
 
-function ExportButton({ label, drawings, children }: ExportProps) {
+function ExportButton({ label, finding, drawings, children }: ExportProps) {
   const subject = useContext(FigureSubject);
   const [chosen, setChosen] = useState<CaptionedDrawing[]>([]);
   return (
@@ -41,14 +42,18 @@ function ExportButton({ label, drawings, children }: ExportProps) {
       <button type="button" class="export" aria-label={label} onClick={() => setChosen(drawings())}>
         {children}
       </button>
-      {chosen.length > 0 && <ExportDialog drawings={chosen} subject={subject} onClose={() => setChosen([])} />}
+      {chosen.length > 0 && (
+        <ExportDialog drawings={chosen} subject={subject} finding={finding} onClose={() => setChosen([])} />
+      )}
     </>
   );
 }
 
 /** Offers the figures that are open on the page as the lettered panels of one. */
-export const CombinedFigureButton = () => (
-  <ExportButton drawings={() => drawingsIn(document.querySelectorAll('[data-figure]'))}>Combined figure</ExportButton>
+export const CombinedFigureButton = ({ finding }: Pick<ExportProps, 'finding'>) => (
+  <ExportButton finding={finding} drawings={() => drawingsIn(document.querySelectorAll('[data-figure]'))}>
+    Combined figure
+  </ExportButton>
 );
 
 function attempt(draw: Drawing['draw'], width: number): SVGElement | string {

@@ -47,6 +47,13 @@ export function linearAxis(label: Label, values: Iterable<number | null>, paddin
   return { label, at: Number, domain, ticks };
 }
 
+/** Linear, with its ticks at the values themselves where there is room, as for the times of a few readings. */
+export function markedAxis(label: Label, values: readonly number[]): Axis {
+  const axis = linearAxis(label, values);
+  const own = ascending(values).map(tickAt(Number, doseFormat(values)));
+  return { ...axis, ticks: (count) => (own.length <= count ? own : axis.ticks(count)) };
+}
+
 /** The densest of the usual series that has at most `count` values between two powers of ten. */
 function logValues(low: number, high: number, count: number): number[] {
   if (high - low < 0.7) return roundValues(10 ** low, 10 ** high, Math.max(2, count - 1));

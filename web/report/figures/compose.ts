@@ -80,13 +80,13 @@ const POINTS_ARE = {
   sem: 'Points are means, and bars ± one standard error of the replicate wells.',
 };
 
-/** The legend that a paper prints under the figure. */
-export function captionOf(drawings: readonly CaptionedDrawing[], subject: string, look: Look): string {
+/** What each panel shows, as a paper prints it under the figure. */
+export function captionOf(drawings: readonly CaptionedDrawing[], look: Look): string {
   const parts = drawings.flatMap(({ title, caption, follows }, i) => [
     drawings.length > 1 && `(${letter(i)})`,
     asSentence(title),
     caption,
     follows?.includes('errorBars') && POINTS_ARE[look.errorBars],
   ]);
-  return [subject && asSentence(subject.replaceAll(' · ', ', ')), ...parts].filter(Boolean).join(' ');
+  return parts.filter(Boolean).join(' ');
 }

@@ -5,6 +5,7 @@ import { Dialog } from '../controls/dialog.js';
 import { Field, Tick } from '../controls/field.js';
 import { SaveButton } from '../controls/save-button.js';
 import { formatNumber } from '../numbers.js';
+import { asSentence } from '../wording.js';
 import { captionOf, COLUMN_WIDTHS, compose } from './compose.js';
 import { DPI, fileName, pngFile, svgFile } from './files.js';
 import { type CaptionedDrawing, ERROR_BARS, type Look } from './look.js';
@@ -13,6 +14,8 @@ interface Props {
   /** One figure, or those that may be panels of a combined one. */
   drawings: readonly CaptionedDrawing[];
   subject: string;
+  /** What the figure shows, as sentences for its caption. */
+  finding?: string;
   onClose: () => void;
 }
 
@@ -36,7 +39,7 @@ function lookOf({ errorBars, score, low, high }: typeof lastChoices): Look {
   };
 }
 
-export function ExportDialog({ drawings, subject, onClose }: Props) {
+export function ExportDialog({ drawings, subject, finding, onClose }: Props) {
   const combined = drawings.length > 1;
   const [panels, setPanels] = useState(drawings.slice(0, USUAL_PANELS));
   const [width, setWidth] = useState<number>(COLUMN_WIDTHS[combined ? 'two' : 'one']);
@@ -57,7 +60,9 @@ export function ExportDialog({ drawings, subject, onClose }: Props) {
   );
   const preview = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => preview.current?.replaceChildren(sheet.svg), [sheet]);
-  const caption = captionOf(panels, subject, lookOf(choices));
+  const caption = [subject && asSentence(subject.replaceAll(' · ', ', ')), finding, captionOf(panels, lookOf(choices))]
+    .filter(Boolean)
+    .join(' ');
   const name = fileName(subject, combined ? 'figure' : drawings[0].title);
 
   return (

@@ -3,11 +3,12 @@ import { useMemo, useState } from 'preact/hooks';
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
-import { CALL_KEYS, callDots, openingBlocks } from '../campaign/call-dots.js';
+import { callDots, callKeys, openingBlocks } from '../campaign/call-dots.js';
+import { isDoubted } from '../controls/call-badge.js';
 import { Choice } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { Section } from '../controls/section.js';
-import { type Axis, doseAxis, linearAxis, logAxis } from '../drawing/axes.js';
+import { type Axis, doseAxis, linearAxis, logAxis, markedAxis } from '../drawing/axes.js';
 import { drawChart } from '../drawing/chart.js';
 import { INK, MUTED, RULE } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
@@ -33,7 +34,7 @@ const DIMENSIONS: Dimension[] = [
     id: 'time',
     name: 'time',
     caution: 'Each time is analysed apart. Readings of the same wells are not independent repeats.',
-    axis: linearAxis,
+    axis: markedAxis,
     of: ({ time }) => time && { name: 'Time', unit: time.unit, key: time.key, at: time.value },
   },
   {
@@ -96,7 +97,12 @@ function draw(series: Series, quantity: keyof typeof QUANTITIES, x: Axis, width:
       ...callDots(points, 4),
     ],
   });
-  return openingBlocks(withKeys(svg, [...CALL_KEYS, { label: 'No interaction', shape: 'dotted', colour: MUTED }]));
+  return openingBlocks(
+    withKeys(svg, [
+      ...callKeys(series.some(({ row }) => isDoubted(row))),
+      { label: 'No interaction', shape: 'dotted', colour: MUTED },
+    ]),
+  );
 }
 
 function seriesName({ row }: Series[number], key: string): string {

@@ -41,6 +41,9 @@ export function ExclusionsLine({ block, headlineOf }: { block: PageBlock; headli
   );
 }
 
+/** After a change of wells, the control that made it is gone, and the new verdict is what to read next. */
+export const showVerdict = () => requestAnimationFrame(() => document.querySelector('h1')?.focus());
+
 /** A rule may cover several wells, and in several blocks; all of them come back. */
 export function PutBack({ block, rule, then }: { block: PageBlock; rule: number; then?: () => void }) {
   const { takeBack } = useWorkbench();
@@ -48,7 +51,9 @@ export function PutBack({ block, rule, then }: { block: PageBlock; rule: number;
   const { length } = block.excluded.filter((well) => well.rule === rule);
   return (
     <span class="screen-only">
-      <ActionButton action={() => takeBack(rule).then(then)}>Put back{length > 1 && ` all ${length}`}</ActionButton>
+      <ActionButton action={() => takeBack(rule).then(then).then(showVerdict)}>
+        Put back{length > 1 && ` all ${length}`}
+      </ActionButton>
     </span>
   );
 }
@@ -70,8 +75,7 @@ export function ExclusionsTable({ study }: { study: Study }) {
       cell: ({ exclusion }) =>
         exclusion && (
           <>
-            {exclusion.reason}{' '}
-            <PutBack block={block} rule={exclusion.rule} then={() => document.querySelector('h1')?.focus()} />
+            {exclusion.reason} <PutBack block={block} rule={exclusion.rule} />
           </>
         ),
     },

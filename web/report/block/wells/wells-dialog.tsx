@@ -12,7 +12,7 @@ import { doseLabel, labelText } from '../../wording.js';
 import { useWorkbench } from '../../workbench.js';
 import { doseKey, doseOf, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { PutBack } from './exclusions.js';
+import { PutBack, showVerdict } from './exclusions.js';
 import { ruleFor, wellsAt, type ListedWell } from './listing.js';
 
 /** A dose pair, and the reading of the well that was pointed at, if one was. */
@@ -67,7 +67,7 @@ function LeaveOut({ study, picked, wells, onClose }: Omit<Props, 'onPick'> & { w
   const rule = ruleFor(study.block, picked, replicate, reason.trim());
   const submit = (event: Event) => {
     event.preventDefault();
-    if (exclude && rule.reason) run(() => exclude(rule).then(onClose));
+    if (exclude && rule.reason) run(() => exclude(rule).then(onClose).then(showVerdict));
   };
   return (
     <form onSubmit={submit}>
