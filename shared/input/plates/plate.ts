@@ -58,9 +58,19 @@ export const saysNothing = ({ note }: Well) => note === NOTES.emptyEntry || note
 export const isUnknown = (well: Well) =>
   saysNothing(well) || well.note === NOTES.unmapped || well.note === NOTES.noDose || well.note === NOTES.thirdDrug;
 
+/** A well that has yet to be put on a plate and read. */
+export function unreadWell(known: Pick<Well, 'drugs' | 'at' | 'position'> & Partial<PlateWell>): PlateWell {
+  const unread = { effect: NaN, signal: NaN, corrected: NaN, word: '' };
+  return { role: null, labels: [], note: '', plate: '', cellLine: '', isMedium: false, ...unread, ...known };
+}
+
 /** A map's well with its reading. */
 export function withSignal(well: PlateWell, signal: number): PlateWell {
-  return { ...well, signal, note: well.note || (Number.isNaN(signal) && well.role !== 'ignore' ? NOTES.noReading : '') };
+  return {
+    ...well,
+    signal,
+    note: well.note || (Number.isNaN(signal) && well.role !== 'ignore' ? NOTES.noReading : ''),
+  };
 }
 
 /** Makes wells the day 0 of others: the drug-free ones say how many cells there were at the start. */

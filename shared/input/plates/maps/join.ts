@@ -3,23 +3,43 @@ import { fault, quote } from '../../messages.js';
 import type { ReadRequest, Source } from '../../types.js';
 import { isDrugFree, NOTES } from '../../well.js';
 import type { PlateOptions } from '../options.js';
-import { type Experiment, type Plate, type PlateWell, refuseTooManyWells, saysNothing, withSignal } from '../plate.js';
+import {
+  type Experiment,
+  type Plate,
+  type PlateWell,
+  refuseTooManyWells,
+  saysNothing,
+  unreadWell,
+  withSignal,
+} from '../plate.js';
 import { columnOf, formatHolding, lastPosition, rowOf, wellName } from '../positions.js';
 import { copiedPlates } from '../quality/copied-plates.js';
 import { chooseRead } from '../readings/choose-read.js';
 import { type Read, readPlates } from '../readings/read-plates.js';
 import { assignLayouts, type Assignment } from './assign-layouts.js';
+import { RULE, wellsByRule } from './by-rule.js';
 import { readPlateList, withList } from './plate-list.js';
-import { type PlateLayout, readMap } from './read-map.js';
+import { type PlateLayout, type PlateMap, readMap } from './read-map.js';
 
 /** With more of its wells off the plate than this, a map is for a larger one. */
 const STRAY_SHARE = 0.25;
 
+/** Stands for a rule, whose wells depend on the plate. */
+const BY_RULE: PlateMap = {
+  name: RULE,
+  sha256: '',
+  layouts: [{ name: '', aliases: [], wells: new Map() }],
+  namedBy: 'layout',
+  labels: [],
+  renamed: new Map(),
+  notices: [],
+};
+
 const UNKNOWN_DRUG = { name: '', dose: NaN, unit: '' };
 
 /** A well of which nothing is known. */
-const unmapped = (file: string, position: number): PlateWell => ({
-  drugs: [UNKNOWN_DRUG, UNKNOWN_DRUG], role: 'ignore', labels: [], effect: NaN, note: NOTES.unmapped, at: { file }, plate: '', position, cellLine: '', signal: NaN, corrected: NaN, word: '', isMedium: false });
+const unmapped = (file: string, position: number) =>
+  unreadWell({ drugs: [UNKNOWN_DRUG, UNKNOWN_DRUG], role: 'ignore', note: NOTES.unmapped, at: { file }, position });
 
 function overlay([first, ...others]: PlateLayout[], plate: string, file: string): Map<number, PlateWell> {
   const wells = others.length > 0 ? new Map(first.wells) : first.wells;
@@ -55,9 +75,12 @@ function refuseMisfit(wells: Map<number, PlateWell>, { format, positions }: Read
 function joinPlate({ plate, layouts, listed }: Assignment, file: string, options?: PlateOptions): Plate {
   const name = listed?.name ?? plate.name;
   const read = chooseRead(plate, options?.read);
-  const mapped = overlay(layouts, name, file);
-  refuseMisfit(mapped, read, name, file);
   const signals = new Map(Array.from(read.positions, (position, i) => [position, read.values[i]]));
+  const rule = file === RULE && options?.layout;
+  const mapped = rule
+    ? wellsByRule(rule, read.format, (position) => signals.has(position))
+    : overlay(layouts, name, file);
+  refuseMisfit(mapped, read, name, file);
   const wells: PlateWell[] = [];
   for (const position of [...new Set([...mapped.keys(), ...signals.keys()])].sort((a, b) => a - b)) {
     const contents = mapped.get(position) ?? unmapped(file, position);
@@ -74,10 +97,13 @@ function joinPlate({ plate, layouts, listed }: Assignment, file: string, options
   return { name, at: read.at, format, wells };
 }
 
-/** Reads a reader's export and its map, and puts what is in each well beside its reading. */
-export async function platesOfReadings({ source, plates: files, options }: ReadRequest, mapFile: Source): Promise<Experiment> {
+/** Reads a reader's export and its map, or else the configuration's rule, and puts what is in each well beside its reading. */
+export async function platesOfReadings(
+  { source, plates: files, options }: ReadRequest,
+  mapFile?: Source,
+): Promise<Experiment> {
   const list = files?.list && (await readPlateList(files.list));
-  const map = await readMap(mapFile, options, list !== undefined);
+  const map = mapFile ? await readMap(mapFile, options, list !== undefined) : BY_RULE;
   const except = [map.sha256, list?.sha256 ?? ''];
   const readings = await readPlates({ source, files: files?.readings, decimal: options.decimal, except });
   const { assignments, notices } = assignLayouts(readings.plates, map, list);
@@ -89,7 +115,13 @@ export async function platesOfReadings({ source, plates: files, options }: ReadR
   });
   const format = `${counted(readings.plates.length, 'plate')} in ${readings.format}`;
   const experiment: Experiment = {
-    origin: { name: source.name, sha256: readings.sha256, format, map: { name: map.name, sha256: map.sha256 }, list: null },
+    origin: {
+      name: source.name,
+      sha256: readings.sha256,
+      format,
+      map: mapFile ? { name: map.name, sha256: map.sha256 } : null,
+      list: null,
+    },
     plates,
     singles: [],
     file: map.name,
