@@ -1,9 +1,12 @@
-// `npm run bench:aggregate -- [blocks] [batches]`: Aggregate on the largest run allowed, on a store as slow as S3.
+// `npm run bench:aggregate -- [blocks] [batches] [pairs|repeats|lines]`: Aggregate on the largest run allowed, on a
+// store as slow as S3.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { lineTableOfRecords } from '../shared/campaign/line-table.js';
 import { resolveConfig } from '../shared/config/resolve.js';
+import type { Identity } from '../shared/input/blocks/schema.js';
 import { LIMITS } from '../shared/limits.js';
 import { Random } from '../shared/numerics/random.js';
 import { MAX_BATCHES } from '../shared/pipeline/cloud/concurrency.js';
@@ -20,7 +23,8 @@ import type { Store } from '../shared/pipeline/storage/store.js';
 import { indexes, readBytes, readJson } from '../shared/pipeline/storage/work-files.js';
 import { campaignCsv } from './cloud-campaign.js';
 
-const [blocks = LIMITS.blocks, batches = MAX_BATCHES] = process.argv.slice(2).map(Number);
+const [blocks = LIMITS.blocks, batches = MAX_BATCHES] = process.argv.slice(2, 4).map(Number);
+const shape = process.argv[4] ?? 'pairs';
 const DELAY_MS = 20;
 const CELL_LINES = 1000;
 const run = { work: 'work/', out: 'out/' };
@@ -33,26 +37,42 @@ async function analyseSample(store: Store) {
   const config = resolveConfig({ bootstrap: { replicates: 20 } });
   await ingest({ run, source: { name: 'screen.csv', open }, config, sizing: CLOUD_SIZING }, store);
   await driveBatch({ run, batch: 0 }, inProcess(store));
-  const plan = { ...(await readPlan(store, run)), blocks, batches, namesDrugs: true };
+  const lines = lineTableOfRecords(
+    indexes(CELL_LINES).map((line) => ({
+      line: `Patient-derived line ${line}`,
+      tissue: `T${line % 20}`,
+      normal: line % 30 === 0,
+    })),
+  );
+  const plan = { ...(await readPlan(store, run)), blocks, batches, namesDrugs: true, lines };
   await store.put(keys.plan(run), JSON.stringify(plan));
   const { rows } = await readJson<BatchResults>(store, keys.results({ run, batch: 0 }));
   return { rows, blockFile: await readBytes(store, keys.block(run, rows[0].id)) };
 }
 
-/** Every block has a pair of its own and a drug of its own, which is the most that the summaries can have to hold. */
+/** Each block's pair, line and experiment. The first is the most that `pairs` must hold, and the rest that `repeats` and `panel` must. */
+const SHAPES: Record<string, (block: number) => number[]> = {
+  pairs: (block) => [block, block % CELL_LINES, 0],
+  repeats: (block) => [Math.floor(block / 6), Math.floor(block / 2) % 3, block % 2],
+  lines: (block) => [Math.floor(block / CELL_LINES), block % CELL_LINES, 0],
+};
+
 function resultsOf(batch: number, sample: BatchResults['rows']): Uint8Array {
   const random = new Random('aggregate', batch);
   const [from, to] = [batch, batch + 1].map((edge) => Math.floor((edge * blocks) / batches));
   const rows = indexes(to - from).map((offset) => {
     const block = from + offset;
+    const [pair, line, experiment] = SHAPES[shape](block);
     const names = {
-      drug1: `Library compound TS-${block} hydrochloride`,
-      drug2: `Reference compound ${block % 100} mesylate`,
-      cellLine: `Patient-derived line ${block % CELL_LINES}`,
+      drug1: `Library compound TS-${pair} hydrochloride`,
+      drug2: `Reference compound ${pair % 100} mesylate`,
+      cellLine: `Patient-derived line ${line}`,
     };
-    const id = Object.values(names).join('_').replaceAll(' ', '-').slice(0, 80);
+    const id = `${experiment}_${Object.values(names).join('_').replaceAll(' ', '-')}`.slice(0, 100);
+    const repeat = { experiment: `${experiment}` };
+    const identity: Identity = { pair: [names.drug1, names.drug2], cellLine: names.cellLine, repeat, context: {} };
     const row = sample[block % sample.length];
-    return { ...row, ...names, id, keys: names, excess: (row.excess ?? 0) + random.uniform() };
+    return { ...row, ...names, id, keys: names, identity, excess: (row.excess ?? 0) + random.uniform() };
   });
   return Buffer.from(JSON.stringify({ failure: null, rows } satisfies BatchResults));
 }
@@ -83,6 +103,7 @@ try {
   console.log(`Node ${process.version}, ${cpus()[0].model}; ${DELAY_MS} ms a request`);
   console.table({
     [status]: {
+      shape,
       blocks,
       batches,
       ...requests,

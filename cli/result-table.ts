@@ -5,22 +5,44 @@ import { meanExcess } from '../shared/screen/calls/discoveries.js';
 import { isDoubt } from '../shared/screen/flags/kinds.js';
 import { counted, printable } from '../shared/text.js';
 import { combinedTables } from './campaign/combined-tables.js';
-import { type Column, intervalTitle, points, significant, tauInterval, textTable } from './campaign/text-table.js';
+import { referenceNote } from './campaign/reference-note.js';
+import {
+  type Column,
+  doseText,
+  intervalTitle,
+  points,
+  significant,
+  tauInterval,
+  textTable,
+} from './campaign/text-table.js';
 
 /** Fewer are listed under a higher level. */
 const MOST_HITS = { alone: 20, underPairs: 10 };
 
+const NO_CALLS = { 'only-beats-single-drug': 'beats its better drug', 'cannot-tell': 'these doses cannot tell' };
+
 /** Names the flags that put the call in doubt. Notes on a curve are left to the block's page. */
-const notes = ({ status, reference, flags }: ResultRow) =>
+const notes = ({ status, reference, flags, call, noCall, tauScope, peakTau }: ResultRow) =>
   [
     ...(status === 'ok' ? [] : [status]),
-    ...(reference === 'hsa' ? ['against HSA'] : []),
+    ...referenceNote(reference),
+    ...(call === 'none' && noCall ? [NO_CALLS[noCall]] : []),
+    ...(call !== 'none' && tauScope === 'peak' ? [`tau varies: ${significant(peakTau, 2)} at the peak`] : []),
     ...flags.filter(isDoubt),
   ].join(', ');
 
-function columns(level: number): Column<ResultRow>[] {
+const micOf = (mic: number | null, unit: string | null) => (mic === null ? '-' : doseText(mic, unit));
+
+const ANTIMICROBIAL: Column<ResultRow>[] = [
+  { title: 'MIC 1', right: true, text: (row) => micOf(row.micDrug1, row.unit1) },
+  { title: 'MIC 2', right: true, text: (row) => micOf(row.micDrug2, row.unit2) },
+  { title: 'FIC index', right: true, text: (row) => significant(row.ficIndex, 2) },
+];
+
+function columns(level: number, antimicrobial: boolean): Column<ResultRow>[] {
   return [
     { title: 'block', text: (row) => row.id },
+    ...(antimicrobial ? ANTIMICROBIAL : []),
     { title: 'tau', right: true, text: (row) => significant(row.tau, 3) },
     { title: intervalTitle(level), text: tauInterval },
     { title: 'excess', right: true, text: (row) => points(meanExcess(row)) },
@@ -38,7 +60,7 @@ function fromSynergyToAntagonism(rows: readonly ResultRow[]): ResultRow[] {
   return [...ranked.filter((row) => !isAntagonism(row)), ...ranked.filter(isAntagonism).reverse()];
 }
 
-/** A run in a few lines: its pairs across lines and over repeats, then every row of a small campaign, or the top hits of a large one. */
+/** A run in a few lines: its combined verdicts, then every row of a small campaign, or the top hits of a large one. */
 export function resultTable(summary: Summary, rows: readonly ResultRow[] | null): string {
   const { input, counts, config, hits } = summary;
   const level = Number(config?.level);
@@ -56,7 +78,7 @@ export function resultTable(summary: Summary, rows: readonly ResultRow[] | null)
     `Calls: ${synergy} synergy, ${antagonism} antagonism, ${none} none`,
     ...(others.length > 0 ? [`Without a tau: ${others.map(([status, n]) => `${n} ${status}`).join(', ')}`] : []),
     ...(rows === null && shown.length > 0 ? ['', `The top ${counted(shown.length, 'hit')}, strongest first:`] : []),
-    ...(shown.length > 0 ? ['', ...textTable(shown, columns(level))] : []),
+    ...(shown.length > 0 ? ['', ...textTable(shown, columns(level, summary.antimicrobial))] : []),
     ...(reasons.length > 0 ? ['', ...reasons] : []),
   ].join('\n');
 }

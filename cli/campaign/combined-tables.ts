@@ -9,7 +9,8 @@ import { SELECTIVE } from '../../shared/campaign/selectivity.js';
 import { contextText, pairName, verdictText } from '../../shared/campaign/wording.js';
 import { FILES } from '../../shared/report/file-names.js';
 import { counted, formatCount, printable } from '../../shared/text.js';
-import { type Column, intervalTitle, points, significant, tauInterval, textTable } from './text-table.js';
+import { referenceNote } from './reference-note.js';
+import { type Column, doseText, intervalTitle, points, significant, tauInterval, textTable } from './text-table.js';
 
 /** Of the table that leads, and of each that follows it. */
 const MOST_ROWS = { leading: 20, following: 5 };
@@ -23,9 +24,7 @@ const PAIR: Column<Pick<RepeatVerdict, 'drug1' | 'drug2' | 'context'>>[] = [
 ];
 
 const notes = ({ reference, doubts, p }: RepeatVerdict, ...own: string[]) =>
-  [...(p === null ? ['not tested'] : []), ...own, ...(reference === 'hsa' ? ['against HSA'] : []), ...doubts].join(
-    ', ',
-  );
+  [...(p === null ? ['not tested'] : []), ...own, ...referenceNote(reference), ...doubts].join(', ');
 
 const estimateColumns = (level: number): Column<RepeatVerdict>[] => [
   { title: 'excess', right: true, text: (row) => points(row.excess) },
@@ -78,11 +77,9 @@ const contrastColumns = (level: number): Column<ContrastRow>[] => [
   ...differenceColumns(level),
 ];
 
-const dose = (value: number, unit: string | null) => [Number(value.toPrecision(4)), unit ?? []].flat().join(' ');
-
 const selectivityColumns = (level: number): Column<SelectivityRow>[] => [
   ...PAIR,
-  { title: 'doses', text: ({ d1, d2, unit1, unit2 }) => `${dose(d1, unit1)} + ${dose(d2, unit2)}` },
+  { title: 'doses', text: ({ d1, d2, unit1, unit2 }) => `${doseText(d1, unit1)} + ${doseText(d2, unit2)}` },
   { title: 'tumour', right: true, text: (row) => `${row.tumour.toFixed(0)}%` },
   { title: 'normal', right: true, text: (row) => `${row.normal.toFixed(0)}%` },
   { title: 'worst normal', right: true, text: (row) => `${row.worstNormal.toFixed(0)}%` },
@@ -124,6 +121,9 @@ export function combinedTables({ panel, repeats, contrasts, selectivity }: Combi
     const { rows, found, top } = selectivity;
     const heading = `Selectivity: ${found > 0 ? formatCount(found) : 'none'} of ${counted(rows, 'dose pair')} ${found > 1 ? 'inhibit' : 'inhibits'} tumour lines by ${SELECTIVE.kills}% or more, and normal ones by at most ${SELECTIVE.spares}%`;
     lines.push(...section(heading, top.slice(0, following), found, FILES.selectivityCsv, selectivityColumns(level)));
+    if (found > 0 && top.every(({ differenceLower }) => differenceLower <= 0)) {
+      lines.push(`With ${counted(top[0].normalLines, 'normal line')}, these differences may be chance.`);
+    }
   }
   if (repeats) {
     const most = panel ? following : leading;

@@ -17,6 +17,9 @@ export function significant(value: number | null, digits: number): string {
 
 export const points = (value: number | null) => value?.toFixed(1) ?? '-';
 
+export const doseText = (dose: number, unit: string | null) =>
+  `${Number(dose.toPrecision(4))}${unit ? ` ${unit}` : ''}`;
+
 export const intervalTitle = (level: number) => `${Number((100 * level).toPrecision(10))}% interval`;
 
 export const tauInterval = ({ tauLower, tauUpper }: Record<'tauLower' | 'tauUpper', number | null>) =>

@@ -3,8 +3,17 @@ import { combineBlocks } from '../campaign/combine.js';
 import { Ledger } from '../campaign/ledger.js';
 import { lineTableOfRecords } from '../campaign/line-table.js';
 import { InputError } from '../errors.js';
-import type { ContrastRow, PanelRow, RepeatRow, SelectivityRow } from '../campaign/schema.js';
-import type { BlockReport, ConfigInput, PlateReport, ResultRow, Summary } from '../public-types.js';
+import type {
+  BlockReport,
+  ConfigInput,
+  ContrastRow,
+  PanelRow,
+  PlateReport,
+  RepeatRow,
+  ResultRow,
+  SelectivityRow,
+  Summary,
+} from '../public-types.js';
 import { blockRow, resultRow } from '../report/result-row.js';
 import { readRows } from './read-rows.js';
 import { SummaryBuilder } from './summary.js';

@@ -1,8 +1,9 @@
 import { sum } from '../numerics/statistics.js';
-import type { Ledger } from './ledger.js';
+import { type Ledger, NONE } from './ledger.js';
+import { experimentsOf, isFallback } from './units.js';
 
 /** A pair in a line and context, over its experiments. */
-export interface Observed {
+interface Observed {
   /** One of its blocks, for its names. */
   block: Int32Array;
   excess: Float64Array;
@@ -129,7 +130,7 @@ function centresOf({ codes }: Ledger, { block, excess }: Observed): Float64Array
  * What a repeat of each observation should show. Its excess is split into the parts of its line, its pair, its drugs,
  * its drugs in that line, and itself, all within its context. Each part is shrunk by its share of the noise.
  */
-export function predictRepeats(ledger: Ledger, observed: Observed, isPaired: (block: number) => boolean): Float64Array {
+function predictRepeats(ledger: Ledger, observed: Observed, isPaired: (block: number) => boolean): Float64Array {
   const { excess, noise } = observed;
   const centres = centresOf(ledger, observed);
   const rest = excess.map((value, at) => value - centres[at]);
@@ -149,4 +150,38 @@ export function predictRepeats(ledger: Ledger, observed: Observed, isPaired: (bl
     const own = (TAIL_DF * restVariance + rest[at] ** 2) / (TAIL_DF + 1);
     return expected + rest[at] * Math.max(LEAST_KEPT, 1 - unshared / own);
   });
+}
+
+/**
+ * For each block; NaN where it has no excess over the chosen reference. Repeats of one pair and line get one value.
+ * @param noiseRatio How many times its own variance an experiment scatters from run to run.
+ */
+export function expectedExcessOf(
+  ledger: Ledger,
+  groups: Iterable<number[]>,
+  noiseRatio: number,
+  isPaired: (block: number) => boolean,
+) {
+  const observed: Observed = {
+    block: new Int32Array(ledger.size),
+    excess: new Float64Array(ledger.size),
+    noise: new Float64Array(ledger.size),
+  };
+  const placeOf = new Int32Array(ledger.size).fill(NONE);
+  let size = 0;
+  for (const blocks of groups) {
+    const scored = blocks.filter((block) => ledger.reference(block) && !isFallback(ledger.reference(block), ledger));
+    if (scored.length === 0) continue;
+    const experiments = experimentsOf(ledger, scored).filter(({ reference }) => reference !== null);
+    for (const { excess } of experiments) {
+      observed.excess[size] += excess.value / experiments.length;
+      observed.noise[size] += (noiseRatio * excess.variance) / experiments.length ** 2;
+    }
+    for (const block of scored) placeOf[block] = size;
+    observed.block[size++] = scored[0];
+  }
+  const { block, excess, noise } = observed;
+  const filled = { block: block.subarray(0, size), excess: excess.subarray(0, size), noise: noise.subarray(0, size) };
+  const predicted = predictRepeats(ledger, filled, isPaired);
+  return Float64Array.from(placeOf, (place) => (place === NONE ? NaN : predicted[place]));
 }

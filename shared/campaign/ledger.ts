@@ -40,9 +40,13 @@ function signedZ(block: BlockEvidence): number {
   return Math.sign(block.peakExcess ?? meanExcess(block) ?? 0) * Math.min(LARGEST_Z, size);
 }
 
-/** Keys in one order, so that files whose columns are in another still match. */
+/** Sorted and without blanks, so that files whose columns differ still match. */
 const labelsText = (labels: Record<string, string> = {}) =>
-  JSON.stringify(Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1)));
+  JSON.stringify(
+    Object.entries(labels)
+      .filter(([, value]) => value !== '')
+      .sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
 
 const columns = <Name extends string, Column>(names: readonly Name[], make: () => Column) =>
   Object.fromEntries(names.map((name) => [name, make()])) as Record<Name, Column>;
@@ -149,6 +153,10 @@ export class Ledger {
       this.designs.set(code, (design = unpackDesign(this.texts[code])));
     }
     return unpackGrid(design, this.gridValues[block]);
+  }
+
+  distinct(field: TextField, blocks: number[]): number {
+    return new Set(blocks.map((block) => this.codes[field][block])).size;
   }
 
   /** The runs of blocks that agree in the fields, each in the order given. */

@@ -30,15 +30,22 @@ export function scatterOf(estimates: readonly Estimate[]): Scatter {
   return df > 0 ? { ratio: weightedMean(estimates).squares / df, df } : { ratio: 0, df: 0 };
 }
 
+/** Estimates disagree where so wide a scatter has less than this chance. */
+export const DISAGREEMENT = 0.01;
+
 /**
  * The mean of independent estimates, by the moderated t (Smyth 2004). Two or three say little of their own scatter, so
- * it is averaged with the usual scatter, by degrees of freedom.
+ * it is averaged with the usual scatter, by degrees of freedom. Where they disagree, the usual scatter does not hold
+ * for them, and keeps as little as one degree of freedom.
  * @param shared The variance of an error that is the same in all of them, and so does not average out.
  */
 export function pool(estimates: readonly Estimate[], usual: Scatter, shared = 0): Estimate {
   const { mean, weight, squares } = weightedMean(estimates);
-  const df = usual.df + estimates.length - 1;
-  const own = (usual.df * usual.ratio + squares) / df / weight;
+  const ownDf = estimates.length - 1;
+  const trust = Math.min(1, scatterTail({ ratio: squares / ownDf, df: ownDf }, usual) / DISAGREEMENT);
+  const usualDf = Math.max(Math.min(1, usual.df), trust * usual.df);
+  const df = usualDf + ownDf;
+  const own = (usualDf * usual.ratio + squares) / df / weight;
   // Satterthwaite's degrees of freedom, with the shared variance as given.
   return { value: mean, variance: own + shared, df: Math.floor(df * (1 + shared / own) ** 2) };
 }
@@ -60,9 +67,9 @@ export function intervalOf({ value, variance, df }: Estimate, level: number): [n
   return [value - half, value + half];
 }
 
-/** The chance of so wide a scatter, if the usual one holds. */
+/** The chance of so wide a scatter, if the usual one holds; 1 for a narrower one. */
 export const scatterTail = ({ ratio, df }: Scatter, usual: Scatter) =>
-  df > 0 ? fTail(ratio / usual.ratio, df, MOST_DF) : 1;
+  df > 0 && ratio > usual.ratio ? fTail(ratio / usual.ratio, df, MOST_DF) : 1;
 
 /** The degrees of freedom that the usual scatter may earn. All are even, for `logLikelihood`. */
 const USUAL_DFS = [4, 8, 16];

@@ -68,7 +68,6 @@ export function detailsOf(ledger: Ledger, units: Unit[], labelOf: (block: number
 export function repeatRow(ledger: Ledger, { verdict, unit }: Finding): RepeatRow {
   const labelOf = (block: number) =>
     Object.entries(ledger.labels('repeat', block))
-      .filter(([, value]) => value !== '')
       .map(([key, value]) => (/^\d+$/.test(value) ? `${key} ${value}` : value))
       .join(', ') || ledger.ids[block];
   return { ...verdict, ...detailsOf(ledger, experimentsOf(ledger, unit.blocks), labelOf) };

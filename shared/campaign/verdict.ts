@@ -7,7 +7,16 @@ import { counted } from '../text.js';
 import { type DoseGrid, isSameDesign, meanGrid } from './dose-grid.js';
 import type { Ledger } from './ledger.js';
 import { hasRoomForPatch, patchP, peakOf } from './mean-map.js';
-import { type Estimate, pool, pValue, type Scatter, scatterOf, scatterTail, usualScatter } from './pool.js';
+import {
+  DISAGREEMENT,
+  type Estimate,
+  pool,
+  pValue,
+  type Scatter,
+  scatterOf,
+  scatterTail,
+  usualScatter,
+} from './pool.js';
 import type { RepeatVerdict } from './schema.js';
 import { comparable, estimateFields, gridOf, isFallback, type Unit } from './units.js';
 
@@ -24,8 +33,6 @@ export const byQuantity = <T>(of: (quantity: keyof ByQuantity<T>) => T): ByQuant
 const TAU_ERROR = 0.2;
 /** Enough groups to learn a campaign's usual scatter from. */
 const MOST_SURVEYED = 5000;
-/** Units disagree where so wide a scatter has less than this chance. */
-const DISAGREEMENT = 0.01;
 const SHARE_IN_DOUBT = 1 / 3;
 
 /** Each unit's excess has the same weight, so that the pooled excess is the plain mean that a reader can check. */

@@ -7,7 +7,6 @@ export const pairName = ({ drug1, drug2 }: Pick<RepeatVerdict, 'drug1' | 'drug2'
 /** The keys that are never pooled, such as "time 24, medium RPMI". */
 export const contextText = ({ context }: Pick<RepeatVerdict, 'context'>) =>
   Object.entries(context)
-    .filter(([, value]) => value !== '')
     .map(([key, value]) => `${key} ${value}`)
     .join(', ');
 

@@ -24,8 +24,9 @@ async function firstRows(rows: AsyncIterable<object> | Iterable<object>, room: n
   const kept: string[] = [];
   let used = 0;
   for await (const row of rows) {
-    const isAbridged = used > SHARE_WITH_MAPS * room && 'members' in row;
-    const json = JSON.stringify(isAbridged ? withoutMaps(row as PanelRow) : row);
+    let json = JSON.stringify(row);
+    if (used + json.length > SHARE_WITH_MAPS * room && 'members' in row)
+      json = JSON.stringify(withoutMaps(row as PanelRow));
     if ((used += json.length) > room) break;
     kept.push(json);
   }

@@ -1,5 +1,4 @@
-import type { z } from 'zod';
-import type { summarySchema } from './summary-schema.js';
+import type { Summary } from './summary-schema.js';
 
 /** Indented, because people read this file too. */
-export const summaryText = (summary: z.input<typeof summarySchema>) => `${JSON.stringify(summary, null, 2)}\n`;
+export const summaryText = (summary: Summary) => `${JSON.stringify(summary, null, 2)}\n`;
