@@ -112,6 +112,9 @@ describe('the verdict', () => {
   it('says that a pair is close to additive only where the interval of tau is narrow', () => {
     const quiet = { p: 0.5, q: 0.5, tau: 1, excess: 0 };
     expect(of({ ...quiet, tauLower: 0.9, tauUpper: 1.1 }).detail).toContain('close to additive');
+    expect(of({ ...quiet, tauLower: 0.9, tauUpper: 1.1, peakExcess: -40 }).detail).toMatch(
+      /40 points weaker.*not ruled out/,
+    );
     expect(of({ ...quiet, tauLower: 0.3, tauUpper: 3 }).detail).not.toContain('close to additive');
   });
 });

@@ -55,7 +55,8 @@ const sentences = (...parts: (string | false | null | undefined)[]) =>
 
 const isLoewe = ({ reference }: ResultRow) => (reference ?? 'loewe') === 'loewe';
 
-const gap = (excess: number) => `${formatFixed(Math.abs(excess), 0)} points ${excess < 0 ? 'weaker' : 'stronger'}`;
+const gap = (excess: number, decimals = 0) =>
+  `${formatFixed(Math.abs(excess), decimals)} points ${excess < 0 ? 'weaker' : 'stronger'}`;
 
 const sideOfTau = ({ tauLower, tauUpper }: ResultRow) =>
   (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
@@ -169,10 +170,15 @@ export function formatIndex(tau: number): string {
   return tau <= 1 / BOUND_FOLD ? `below ${1 / BOUND_FOLD}` : tau >= BOUND_FOLD ? `above ${BOUND_FOLD}` : formatTau(tau);
 }
 
+const WHY_NOT_ONE_TAU: Partial<Record<Pattern, string>> = {
+  potency: ', though not clearly at every dose',
+  mixed: ', which offset each other in one tau',
+};
+
 function callDetail(row: ResultRow, block: Doses | null): string {
   const { call, pattern, peakExcess } = row;
   if (call === 'none' || !pattern || peakExcess === null) return '';
-  const why = pattern === 'mixed' && isLoewe(row) && row.tau !== null ? ', which offset each other in one tau' : '';
+  const why = isLoewe(row) && row.tau !== null && !tauDescribes(row) ? (WHY_NOT_ONE_TAU[pattern] ?? '') : '';
   const where = block?.peak ? `, with ${dosesOf(block, block.peak)}` : '';
   const opposite = block?.oppositePeak;
   const otherWay = opposite ? `; it is ${gap(opposite.excess)} with ${dosesOf(block, opposite)}` : '';
@@ -194,12 +200,14 @@ function noCallDetail(row: ResultRow, hits: Thresholds, block: Doses | null): st
   if (row.q === null || row.noCall) return '';
   if (isLoewe(row) && hits?.test === 'surface' && sideOfTau(row) !== 'none' && p !== null && p > hits.fdr)
     return sentences('the interval of tau excludes 1, but the errors of real plates could explain that shift');
-  const isClose = isLoewe(row) && (tauLower ?? 0) >= 1 / CLOSE_FOLD && (tauUpper ?? Infinity) <= CLOSE_FOLD;
+  const { peakExcess } = row;
+  const peak = hits && peakExcess !== null && Math.abs(peakExcess) >= minPeakExcess(hits) ? peakExcess : null;
+  const isNarrow = (tauLower ?? 0) >= 1 / CLOSE_FOLD && (tauUpper ?? Infinity) <= CLOSE_FOLD;
   const mean = meanExcess(row);
+  const atPeak = peak === null ? '' : `, and ${gap(peak)} in the peak region`;
   return sentences(
-    mean !== null &&
-      `over all doses, the effect differs from the prediction by ${formatFixed(Math.abs(mean), 1)} points`,
-    isClose ? 'taken as a whole, the pair is close to additive' : 'no call does not show that there is no interaction',
+    mean !== null && `the effect is ${gap(mean, 1)} than predicted on average${atPeak}`,
+    isLoewe(row) && isNarrow && peak === null ? 'the pair is close to additive' : 'an interaction is not ruled out',
   );
 }
 
