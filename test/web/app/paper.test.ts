@@ -1,38 +1,30 @@
 import * as XLSX from '@e965/xlsx';
 import { describe, expect, it } from 'vitest';
-import { checkerboard, dilutions, simulateWells } from '../../../examples/simulate.js';
-import { analyseCampaign } from '../../../shared/analysis/campaign.js';
 import { resolveConfig } from '../../../shared/config/resolve.js';
-import { Random } from '../../../shared/numerics/random.js';
+import { leadingLevel } from '../../../web/report/panel/pairs.js';
 import { methodsOf } from '../../../web/report/paper/methods.js';
+import { paperTable } from '../../../web/report/paper/paper-table.js';
 import { workbookOf } from '../../../web/report/paper/workbook.js';
 import { xlsx } from '../../../web/report/paper/xlsx.js';
-import type { Report } from '../../../web/report/report.js';
+import { analyseRows, blockRows, reportOf as reportOfRun } from '../report/campaign-runs.js';
 
-const CURVES = { h1: 1.3, h2: 1.7, b: 100, m1: 5, m2: 10, e1: Math.log(20), e2: Math.log(5) };
-const wells = [0.4, 1].flatMap((tau) =>
-  simulateWells(
-    checkerboard(dilutions(200, 5, 3), dilutions(50, 5, 3)),
-    1,
-    { curves: CURVES, tau: () => tau, noise: () => 2 },
-    new Random('paper', tau),
-  ).map((well) => ({ ...well, drug1: 'A', drug2: 'B', cell_line: `line ${tau}` })),
-);
-const { summary, results, blocks } = await analyseCampaign(wells, {
-  models: ['uniform'],
-  bootstrap: { replicates: 0 },
+const run = await analyseRows([0.4, 1].flatMap((tau) => blockRows(tau, { cell_line: `line ${tau}`, conc_unit: 'nM' })));
+const { summary, results, blocks } = run;
+const twoBlocks = await reportOfRun(run);
+
+const reportOf = (changes: object = {}, rest: object = {}) => ({
+  ...twoBlocks,
+  summary: { ...twoBlocks.summary, ...changes },
+  ...rest,
 });
 
-const reportOf = (changes: object = {}, rest: object = {}) =>
-  ({
-    summary: { ...summary, ...changes },
-    rows: results,
-    plates: [],
-    totalRows: results.length,
-    blockIds: blocks.map(({ id }) => id),
-    block: (id: string) => blocks.find((block) => block.id === id),
-    ...rest,
-  }) as unknown as Report;
+const lines = ['a', 'b', 'c', 'd'].map((cell_line, i) => ({ cell_line, normal: i < 2 ? 'no' : 'yes' }));
+const panelRun = await analyseRows(
+  lines.flatMap(({ cell_line }) => [1, 2].flatMap((experiment) => blockRows(0.35, { cell_line, experiment }, [4, 4]))),
+  {},
+  lines,
+);
+const panel = await reportOfRun(panelRun);
 
 const methodsFor = (config: object, changes = {}) => methodsOf(reportOf({ config: resolveConfig(config), ...changes }));
 const read = async (file: Blob) => XLSX.read(await file.arrayBuffer());
@@ -44,17 +36,54 @@ describe('the workbook', () => {
     const book = await read(await workbookOf(reportOf(), results));
     expect(book.SheetNames).toEqual(['Blocks', 'Doses', 'Columns', 'Methods']);
     const flat = (value: unknown) => (Array.isArray(value) ? value.join('; ') || null : value);
-    expect(rowsOf(book, 'Blocks')).toEqual(
-      results.map(({ keys, ...row }) => ({
-        ...Object.fromEntries(Object.entries(row).map(([name, value]) => [name, flat(value)])),
-        cell_line: keys.cell_line,
-        ...('drug1' in keys && { 'keys.drug1': 'A', 'keys.drug2': 'B' }),
+    const without = (record: object, ...names: string[]) =>
+      Object.fromEntries(
+        Object.entries(record).flatMap(([name, value]) => (names.includes(name) ? [] : [[name, flat(value)]])),
+      );
+    expect(rowsOf(book, 'Blocks')).toMatchObject(
+      results.map((row) => ({
+        ...without(row, 'keys', 'annotations', 'micDrug1', 'micDrug2', 'ficIndex'),
+        cell_line: row.keys.cell_line,
       })),
     );
     expect(rowsOf(book, 'Doses')).toMatchObject(
-      blocks.flatMap(({ id, cells }) => cells.map((cell) => ({ id, ...cell }))),
+      blocks.flatMap(({ id, cells }) => cells.map((cell) => ({ id, ...without(cell, 'grows', 'fic') }))),
     );
     expect(rowsOf(book, 'Columns').filter(({ Meaning }) => !Meaning)).toEqual([]);
+  });
+
+  it('leads with the highest level, and explains those columns too', async () => {
+    const book = await read(await workbookOf(panel, panel.rows));
+    expect(book.SheetNames.slice(0, 7)).toEqual([
+      'Panel',
+      'Lines',
+      'Contrasts',
+      'Selectivity',
+      'Repeats',
+      'Experiments',
+      'Blocks',
+    ]);
+    const [{ excess, excessLower, q, members }] = panelRun.panel;
+    expect(rowsOf(book, 'Panel')).toMatchObject([{ drug1: 'A', lines: 4, excess, excessLower, q }]);
+    expect(rowsOf(book, 'Lines')).toMatchObject(members.map(({ label, tau }) => ({ label, tau })));
+    expect(rowsOf(book, 'Experiments')).toHaveLength(8);
+    expect(rowsOf(book, 'Contrasts').map(({ discovery }) => discovery)).toEqual([false, false]);
+    expect(rowsOf(book, 'Columns').filter(({ Meaning }) => !Meaning)).toEqual([]);
+  });
+
+  it('has MICs and the FIC index for antimicrobial data, and for no other', async () => {
+    for (const antimicrobial of [true, false]) {
+      const report = reportOf({ antimicrobial });
+      const book = await read(await workbookOf(report, results));
+      const shown = [
+        'ficIndex' in rowsOf(book, 'Blocks')[0],
+        'fic' in rowsOf(book, 'Doses')[0],
+        paperTable(report, { pairs: [], rows: results })[0].includes('FIC index'),
+        methodsOf(report).paragraph.includes('FIC index'),
+      ];
+      expect(shown).toEqual(shown.map(() => antimicrobial));
+      expect(rowsOf(book, 'Columns').filter(({ Meaning }) => !Meaning)).toEqual([]);
+    }
   });
 
   it('says what it lacks of a large run', async () => {
@@ -104,6 +133,28 @@ describe('the methods paragraph', () => {
     expect(methodsFor({ bootstrap: { replicates: 0 } }).paragraph).not.toContain('bootstrap');
   });
 
+  it('names the units, the reference and each exclusion with its reason', () => {
+    const exclusions = [
+      { block: results[0].id, d1: 200, d2: 50, reason: 'an air bubble', wells: 1 },
+      { plate: 'P2', reason: 'dropped', wells: 96 },
+      { well: 'A1', reason: 'matches nothing', wells: 0 },
+    ];
+    const { paragraph } = methodsFor({ hits: { reference: 'bliss' } }, { exclusions });
+    expect(paragraph).toContain('Doses were in nM.');
+    expect(paragraph).toMatch(/departure from Bliss independence .* minus the Bliss prediction/);
+    expect(paragraph).toContain(
+      '1 well (A + B, line 0.4, A at 200 nM, B at 50 nM), for the reason “an air bubble”; 96 wells (plate P2), for the reason “dropped”.',
+    );
+  });
+
+  it('describes repeats, the panel, its groups and small blocks only where the run has them', async () => {
+    const parts = ['Repeated experiments (2', 'over its 4 cell lines', 'Smyth 2004', '(by normal)', 'selective'];
+    for (const part of parts) expect(methodsOf(panel).paragraph).toContain(part);
+    for (const part of [...parts, 'posterior']) expect(methodsOf(twoBlocks).paragraph).not.toContain(part);
+    const small = await reportOfRun(await analyseRows(blockRows(1, {}, [3, 3]), { hits: { priors: { noise: 4 } } }));
+    expect(methodsOf(small).paragraph).toMatch(/posterior.*4 points, set in advance/);
+  });
+
   it('describes the test of one tau where a run used it, as every run of 1.0 did', () => {
     const old = { ...resolveConfig({}), otherModels: undefined, hits: { fdr: 0.05, minExcess: 5 } };
     for (const config of [old, resolveConfig({ hits: { test: 'tau' } })]) {
@@ -111,5 +162,24 @@ describe('the methods paragraph', () => {
       expect(paragraph).toContain('test of the overall tau against 1');
       expect(paragraph).not.toMatch(/Cauchy|region|undefined/);
     }
+  });
+});
+
+describe('the table for a paper', () => {
+  it('is of the highest level, unless that combines only a few of the blocks', () => {
+    expect([panel, { ...panel, totalRows: 100 }, twoBlocks].map(leadingLevel)).toEqual(['panel', 'blocks', 'blocks']);
+  });
+
+  it('has readable headings, and each estimate with its interval', () => {
+    const [pair] = panelRun.panel;
+    const [header, row] = paperTable(panel, { pairs: [pair], rows: [] });
+    const [excess, lower, upper] = [pair.excess, pair.excessLower, pair.excessUpper].map((value) => value!.toFixed(1));
+    expect(Object.fromEntries(header.map((heading, i) => [heading, row[i]]))).toMatchObject({
+      Combination: 'A + B',
+      'Lines responding': '4 of 4',
+      Experiments: '8',
+      'Excess over Loewe, points (95% CI)': `${excess} (${lower} to ${upper})`,
+      Call: 'Synergy in most lines',
+    });
   });
 });

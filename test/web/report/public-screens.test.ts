@@ -8,11 +8,12 @@ import {
   chooseModel,
   expectShown,
   expectTauGrid,
-  expectTidy,
+  expectLegible,
   expectVerdict,
   figure,
   listedIds,
   tableRows,
+  unfold,
   visit,
 } from './reading.js';
 
@@ -25,8 +26,10 @@ describeOutside('reports of public data', () =>
       const config = { marginals: { fixed: { b: 1 }, bounds: 'none', inactive: 'none' }, models };
       const run = await analyse(outside('data', 'checkerboard.csv'), config, ...NO_BOOTSTRAP);
       const page = await openPage(run.page);
-      await expectTidy(page);
+      await expectLegible(page);
       await page.getByRole('link', { name: 'exp-1', exact: true }).click();
+      await page.getByRole('region', { name: 'Verdict' }).waitFor();
+      await unfold(page, 'models');
       await expectVerdict(
         page,
         run.rows.find(({ id }) => id === 'exp-1')!,
@@ -34,7 +37,7 @@ describeOutside('reports of public data', () =>
       for (const model of run.block('exp-1').models.slice(1)) {
         await chooseModel(page, model.name);
         await expectTauGrid(page, model);
-        await expectTidy(page);
+        await expectLegible(page);
       }
 
       // The additive model, since the others have lower optima than the ones where drugCombo stops.
@@ -52,6 +55,7 @@ describeOutside('reports of public data', () =>
       );
       const page = await openPage(run.page);
       await expectVerdict(page, run.rows[0]);
+      await unfold(page, 'models');
       for (const model of run.block(run.rows[0].id).models) {
         await chooseModel(page, model.name);
         await expectTauGrid(page, model);
@@ -63,7 +67,7 @@ describeOutside('reports of public data', () =>
         '0.65',
         '0.8',
       ]);
-      await expectTidy(page);
+      await expectLegible(page);
     });
 
     it("holds all 466 of Mathews Griner's blocks, of every status", { timeout: 600_000 }, async () => {
@@ -72,9 +76,10 @@ describeOutside('reports of public data', () =>
       expect(pageContents(readFileSync(run.page, 'utf8')).blockIds).toHaveLength(466);
 
       const page = await openPage(run.page);
-      await expectTidy(page);
+      await expectLegible(page);
       expect(await figure(page, 'pair-map').count()).toBe(0);
       await page.getByLabel('Search').fill('everolimus');
+      await page.getByLabel('More columns and filters').check();
       await choose(page, 'Status', 'Fitted');
       const [id] = await listedIds(page);
       await page.locator('.block-name a').first().click();
@@ -82,6 +87,7 @@ describeOutside('reports of public data', () =>
         page,
         run.rows.find((row) => row.id === id && row.drug1 === 'Everolimus')!,
       );
+      await unfold(page, 'models');
       for (const model of run.block(id!).models.filter(({ name }) => ['uniform', 'separate2'].includes(name))) {
         await chooseModel(page, model.name);
         await expectTauGrid(page, model);
@@ -93,7 +99,7 @@ describeOutside('reports of public data', () =>
         const said = await page.getByRole('region', { name: 'Verdict' }).innerText();
         for (const words of [row.reason ?? '', ...run.block(row.id).flags.map(({ message }) => message)])
           expect(said).toContain(words);
-        await expectTidy(page);
+        await expectLegible(page);
       }
     });
   }),

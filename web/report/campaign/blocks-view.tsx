@@ -8,11 +8,11 @@ import { OPEN_QUERY, type Query } from './query.js';
 import { Ranking } from './ranking.js';
 import { type Listing, ResultsTable } from './results-table.js';
 import { nothingTested, RunNotices } from './run-notices.js';
-import { SensitivityPlot } from './sensitivity-plot.js';
+import { hasSensitivity, SensitivityPlot } from './sensitivity-plot.js';
 import { Volcano } from './volcano.js';
 
-/** A plot of fewer blocks says no more than their list. */
-const FEWEST_PLOTTED = 5;
+/** A volcano or a ranking of fewer blocks says no more than their list. */
+const FEWEST_RANKED = 5;
 
 /** Each block, judged alone. */
 export function BlocksView(listing: Listing) {
@@ -26,6 +26,7 @@ export function BlocksView(listing: Listing) {
   );
   // Counts and plots of blocks that were never tested would read as "no synergy".
   const tested = !nothingTested(report);
+  const many = report.rows.length >= FEWEST_RANKED;
   return (
     <>
       {tested && <Counts report={report} onPick={pick} />}
@@ -35,10 +36,10 @@ export function BlocksView(listing: Listing) {
       </Section>
       <Coverage report={report} />
       <SeriesSections report={report} />
-      {tested && report.rows.length >= FEWEST_PLOTTED && (
+      {tested && (many || hasSensitivity(report)) && (
         <Section id="glance" title="At a glance">
-          <Volcano report={report} />
-          <Ranking report={report} />
+          {many && <Volcano report={report} />}
+          {many && <Ranking report={report} />}
           <SensitivityPlot report={report} />
           <PairMap report={report} onPick={pick} />
         </Section>

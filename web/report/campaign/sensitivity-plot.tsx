@@ -40,14 +40,16 @@ function draw(report: Report, measure: Sensitivity, width: number) {
   return openingBlocks(withKeys(svg, callKeys(report.rows.some(isDoubted))));
 }
 
-/** Synergy against sensitivity. It is left out where no block has a sensitivity, as in an older run. */
+/** A run of 1.0 has none. */
+export const hasSensitivity = ({ rows }: Report) => rows.some(({ maxInhibition }) => maxInhibition !== null);
+
 export function SensitivityPlot({ report }: { report: Report }) {
   const { rows, totalRows } = report;
   const [measure, setMeasure] = useState<Sensitivity>(() =>
     rows.some(({ css }) => css !== null) ? 'css' : 'maxInhibition',
   );
   const drawn = useCallback((width: number) => draw(report, measure, width), [report, measure]);
-  if (rows.every(({ maxInhibition }) => maxInhibition === null)) return null;
+  if (!hasSensitivity(report)) return null;
   const missing = rows.length - pointsOf(report, measure).length;
   return (
     <Figure

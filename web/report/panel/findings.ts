@@ -1,9 +1,10 @@
 import type { ContrastRow, SelectivityRow } from '../../../shared/campaign/schema.js';
+import { counted } from '../../../shared/text.js';
 import { formatFixed, formatNumber } from '../numbers.js';
 import type { Report } from '../report.js';
 import { drugsOf, isPanel, type Pair } from './pairs.js';
 
-export const isDiscovery = ({ hits }: Report, { q }: ContrastRow) => hits !== null && q <= hits.fdr;
+export const isDiscovery = ({ hits }: Report, { q }: ContrastRow | SelectivityRow) => hits !== null && q <= hits.fdr;
 
 export const contrastsOf = ({ combined }: Report, pair: Pair) =>
   isPanel(pair) ? combined.contrasts.filter(({ firstBlock }) => firstBlock === pair.firstBlock) : [];
@@ -24,5 +25,9 @@ export function dosesOf(row: SelectivityRow): string {
   return `${dose(first, row.d1, row.unit1)} with ${dose(second, row.d2, row.unit2)}`;
 }
 
-export const selectivityText = (row: SelectivityRow) =>
-  `${dosesOf(row)} inhibits the tumour lines by ${percent(row.tumour)}, and the normal ones by ${percent(row.normal)}.`;
+export function selectivityText(report: Report, row: SelectivityRow): string {
+  const chance = isDiscovery(report, row)
+    ? ''
+    : ` With ${counted(row.normalLines, 'normal line')}, that could be chance.`;
+  return `${dosesOf(row)} inhibits the tumour lines by ${percent(row.tumour)}, and the normal ones by ${percent(row.normal)}.${chance}`;
+}

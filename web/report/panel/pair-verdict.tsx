@@ -44,7 +44,7 @@ const isNarrow = (pair: Pair) => isPanel(pair) && pair.breadth === 'few';
 const sideOfTau = ({ reference, tauLower, tauUpper }: Pair) =>
   reference !== 'loewe' ? 'none' : (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
 
-function headline(pair: Pair, level: number): string {
+export function headline(pair: Pair, level: number): string {
   if (pair.call === 'none') return verdictText(pair);
   const { tau } = pair;
   if (tau !== null && sideOfTau(pair) === pair.call && !isNarrow(pair))
@@ -106,7 +106,10 @@ function sureness(report: Report, pair: Pair): string {
   return joined(
     `With the ${memberNoun(pair)} as the unit, p is ${formatP(p)}${pairs > 1 ? `, and q, which allows for all ${counted(pairs, 'pair')}, is ${formatP(q)}` : ''}.`,
     pair.call === 'none' && shortfall(report, pair),
-    `Judged one by one, the ${countedMembers(pair)} show ${own.join(' and ') || 'no call'}.`,
+    // Any other headline has said so.
+    pair.call !== 'none' &&
+      (isPanel(pair) || pair.agree) &&
+      `Judged one by one, the ${countedMembers(pair)} show ${own.join(' and ') || 'no call'}.`,
     isPanel(pair) &&
       pair.call !== 'none' &&
       pair.experiments === pair.lines &&
@@ -143,7 +146,7 @@ export function PairVerdict({ report, pair }: { report: Report; pair: Pair }) {
     'FIC index': isAntimicrobial(report) && ficIndexes(report, pair),
     'How large': size(pair, level),
     Where: where(report, pair),
-    Selective: selective && selectivityText(selective),
+    Selective: selective && selectivityText(report, selective),
     'How sure': sureness(report, pair),
   };
   const warnings = cautions(pair);

@@ -12,14 +12,14 @@ import { CombinedFigureButton, FigureSubject } from '../controls/figure.js';
 import { Cards, Fold, Section } from '../controls/section.js';
 import { type Column, TableCard } from '../controls/table.js';
 import { formatNumber } from '../numbers.js';
-import { isAntimicrobial, type Report } from '../report.js';
+import { isAntimicrobial, levelOfIntervals, type Report } from '../report.js';
 import { listLink } from '../route.js';
 import { PairContrasts } from './contrasts.js';
 import { MeanMap, MemberMaps } from './excess-maps.js';
 import { Forest } from './forest.js';
 import { LinksToPairs } from './pair-links.js';
 import { annotationsOf, rowsOf } from './pair-query.js';
-import { PairVerdict } from './pair-verdict.js';
+import { headline, PairVerdict } from './pair-verdict.js';
 import {
   blocksOf,
   blocksToRepeat,
@@ -96,7 +96,7 @@ export function PairView({ report, pair, opens }: Props & { opens: boolean }) {
         </div>
         <div class="tools screen-only">
           <ShortlistButton kind="pair" id={pairId(pair)} name={pairName(pair)} />
-          <CombinedFigureButton />
+          <CombinedFigureButton finding={headline(pair, levelOfIntervals(report))} />
         </div>
       </div>
       {opens && <RunProblem report={report} />}

@@ -1,4 +1,5 @@
 import type { Member, PanelRow, RepeatRow } from '../../../shared/campaign/schema.js';
+import { contextText } from '../../../shared/campaign/wording.js';
 import { counted } from '../../../shared/text.js';
 import type { Report } from '../report.js';
 import { blockLink, type Level, type PairLevel, pairLink } from '../route.js';
@@ -28,13 +29,7 @@ export const drugsOf = ({ drug1, drug2 }: Drugs): [string, string] => [drug1 ?? 
 
 export const pairTitle = (pair: Drugs) => drugsOf(pair).join(' + ');
 
-export const conditionOf = ({ context }: Pick<Named, 'context'>) =>
-  Object.entries(context)
-    .filter(([, value]) => value !== '')
-    .map(([key, value]) => `${key} ${value}`)
-    .join(' · ');
-
-export const pairContext = (pair: Named) => [pair.cellLine, conditionOf(pair)].filter(Boolean).join(' · ');
+export const pairContext = (pair: Named) => [pair.cellLine, contextText(pair)].filter(Boolean).join(' · ');
 
 export const pairName = (pair: Named) => [pairTitle(pair), pairContext(pair)].filter(Boolean).join(' · ');
 

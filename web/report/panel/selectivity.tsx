@@ -1,5 +1,6 @@
 import { useCallback, useMemo } from 'preact/hooks';
 import type { SelectivityRow } from '../../../shared/campaign/schema.js';
+import { SELECTIVE } from '../../../shared/campaign/selectivity.js';
 import { groupBy } from '../../../shared/group-by.js';
 import { counted } from '../../../shared/text.js';
 import { Estimate, scoreInterval } from '../campaign/cells.js';
@@ -12,14 +13,14 @@ import { formatFixed, formatP, formatScore } from '../numbers.js';
 import type { Report } from '../report.js';
 import { drawDoseMaps } from './dose-maps.js';
 import { PANEL_LINK_COLUMN } from './pair-columns.js';
-import { dosesOf, percent, selectiveOf, selectivityOf, selectivityText } from './findings.js';
+import { dosesOf, isDiscovery, percent, selectiveOf, selectivityOf, selectivityText } from './findings.js';
 import { drugsOf, isPanel, type Pair } from './pairs.js';
 
 const SECTION = { id: 'selectivity', title: 'Tumour lines against normal ones' };
 /** A pair's page lists its best doses; the map has the rest. */
 const DOSES_LISTED = 3;
 
-const COLUMNS: Column<SelectivityRow>[] = [
+const columnsOf = (report: Report): Column<SelectivityRow>[] => [
   { heading: 'Doses', cell: dosesOf },
   {
     heading: 'Tumour lines',
@@ -46,10 +47,16 @@ const COLUMNS: Column<SelectivityRow>[] = [
       <Estimate value={formatScore(row.difference)} note={scoreInterval(row.differenceLower, row.differenceUpper)} />
     ),
   },
-  { heading: 'q', hint: 'adjusted p', numeric: true, cell: ({ q }) => formatP(q) },
+  {
+    heading: 'q',
+    hint: 'adjusted p',
+    numeric: true,
+    cell: (row) => <Estimate value={formatP(row.q)} note={!isDiscovery(report, row) && 'could be chance'} />,
+  },
 ];
 
-const NONE = 'No doses were shown to kill the tumour lines and spare the normal ones.';
+const RULE = `inhibit the tumour lines by ${SELECTIVE.kills}% or more, and the normal ones by ${SELECTIVE.spares}% or less`;
+const NONE = `No doses ${RULE}.`;
 
 /** Each pair that has selective doses, at its best. */
 export function PanelSelectivity({ report }: { report: Report }) {
@@ -60,19 +67,12 @@ export function PanelSelectivity({ report }: { report: Report }) {
   const some =
     selective.length < selectivity.found ? ' This page has only the first; selectivity.csv has them all.' : '';
   return (
-    <Section
-      {...SECTION}
-      lead={
-        selectivity.found === 0
-          ? NONE
-          : `These pairs have doses that kill the tumour lines and spare the normal ones.${some}`
-      }
-    >
+    <Section {...SECTION} lead={selectivity.found === 0 ? NONE : `These pairs have doses that ${RULE}.${some}`}>
       {best.length > 0 && (
         <TableCard
           wide
           label="Each pair’s most selective doses"
-          columns={[PANEL_LINK_COLUMN, ...COLUMNS]}
+          columns={[PANEL_LINK_COLUMN, ...columnsOf(report)]}
           rows={best}
         />
       )}
@@ -112,20 +112,23 @@ export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }
     return isWhole || !isPanel(pair) ? null : <Section {...SECTION} lead={partly} children={null} />;
   const selective = selectiveOf(rows);
   const [best] = selective;
-  const widest = rows.reduce((a, b) => (b.difference > a.difference ? b : a));
-  const nearest = `The widest gap is not enough to count: ${selectivityText(widest)}`;
-  const finding = best ? selectivityText(best) : isWhole && `${NONE} ${widest.difference > 0 ? nearest : ''}`;
+  const finding = best ? selectivityText(report, best) : isWhole && NONE;
   return (
     <Section {...SECTION} lead={[finding, !isWhole && partly].filter(Boolean).join(' ')}>
       <Figure
         name="selectivity"
         wide
         title="Inhibition in tumour and normal lines"
-        caption={`Mean inhibition at each pair of doses.${best ? ' Outlined doses kill the tumour lines and spare the normal ones.' : ''}`}
+        caption={`Mean inhibition at each pair of doses.${best ? ` Outlined doses ${RULE}.` : ''}`}
         draw={drawMaps}
       />
       {best && (
-        <TableCard wide label="The most selective doses" columns={COLUMNS} rows={selective.slice(0, DOSES_LISTED)} />
+        <TableCard
+          wide
+          label="The most selective doses"
+          columns={columnsOf(report)}
+          rows={selective.slice(0, DOSES_LISTED)}
+        />
       )}
     </Section>
   );

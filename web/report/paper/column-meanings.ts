@@ -103,7 +103,8 @@ const GROUP_MEANINGS = {
   p: 'The test of no difference, in this comparison alone.',
   q: 'p, corrected for the number of comparisons (Benjamini-Hochberg).',
   discovery: 'Whether q is within the false discovery rate. No other row is evidence of a marker.',
-  selective: 'Whether these doses kill the tumour lines and spare the normal ones.',
+  selective:
+    'Whether these doses kill the tumour lines that were tested, and spare the normal ones. q says whether that could be chance.',
 };
 
 const RULE_MEANINGS = {

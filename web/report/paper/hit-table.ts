@@ -1,3 +1,4 @@
+import { contextText } from '../../../shared/campaign/wording.js';
 import { csvLines } from '../../../shared/report/csv.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
@@ -7,7 +8,7 @@ import { tauMisleads } from '../campaign/query.js';
 import type { Selection } from '../campaign/starred.js';
 import { callName, doubtsOf, isDoubted } from '../controls/call-badge.js';
 import { annotationsOf } from '../panel/pair-query.js';
-import { BREADTH_WORDS, conditionOf, isPanel, type Pair, pairId, pairInDoubt } from '../panel/pairs.js';
+import { BREADTH_WORDS, isPanel, type Pair, pairId, pairInDoubt } from '../panel/pairs.js';
 import { isAntimicrobial, type Report } from '../report.js';
 import { blockContext, REFERENCES } from '../wording.js';
 
@@ -34,7 +35,7 @@ function hitOfPair(report: Report, pair: Pair): Hit {
   return {
     ...pair,
     id: pairId(pair),
-    condition: conditionOf(pair),
+    condition: contextText(pair),
     verdict: callName(pair.call, pairInDoubt(pair)).replace(/^\w+/, `$&${breadth}`),
     doubts: [disagree, flagNames(pair.doubts)].filter(Boolean).join(', '),
     responding: isPanel(pair) && pair.call !== 'none' ? pair.responding : undefined,

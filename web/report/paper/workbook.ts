@@ -1,8 +1,9 @@
 import { COMBINED_NAMES } from '../../../shared/campaign/schema.js';
+import { contextText } from '../../../shared/campaign/wording.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { counted, formatCount } from '../../../shared/text.js';
 import { isDiscovery } from '../panel/findings.js';
-import { conditionOf, type Pair } from '../panel/pairs.js';
+import type { Pair } from '../panel/pairs.js';
 import { isAntimicrobial, type Report } from '../report.js';
 import { meaningOf, type Subject } from './column-meanings.js';
 import { methodsOf } from './methods.js';
@@ -67,7 +68,7 @@ function sheetOf(name: string, subject: Subject, records: readonly object[]): Ta
     : [];
 }
 
-const flat = <Row extends Pick<Pair, 'context'>>(row: Row) => ({ ...row, context: conditionOf(row) });
+const flat = <Row extends Pick<Pair, 'context'>>(row: Row) => ({ ...row, context: contextText(row) });
 
 const membersOf = (pairs: readonly Pair[]) =>
   pairs.flatMap(({ drug1, drug2, cellLine, context, members }) =>

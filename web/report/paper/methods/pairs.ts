@@ -9,7 +9,7 @@ import { listed, type Sentence } from './sentences.js';
 /** Such as "3" or "2 to 4". */
 const span = (counts: number[]) => [...new Set(extent(counts))].map(formatCount).join(' to ');
 
-const POOLING = `moderated t tests ${cite('Smyth 2004')} of the mean excess, of log tau and of the blocks’ own evidence, combined with the Cauchy rule ${cite('Liu and Xie 2020')}`;
+const POOLING = `moderated t tests ${cite('Smyth 2004')} of the mean excess, of log tau and of the blocks’ own evidence and, where the doses allowed, a test of the patch of doses that stood out most, all combined with the Cauchy rule ${cite('Liu and Xie 2020')}`;
 
 const threshold = (rows: number, fdr: number) =>
   rows > 1 ? `q ≤ ${fdr} over the ${formatCount(rows)} pairs ${cite('Benjamini and Hochberg 1995')}` : `p ≤ ${fdr}`;
@@ -20,7 +20,7 @@ function repeats({ summary, combined }: Report, { hits }: RunSettings): Sentence
   const experiments = span(combined.repeats.map((pair) => pair.experiments));
   return [
     `Repeated experiments (${experiments}${rows > 1 ? ` for each of ${formatCount(rows)} pairs, counting each cell line apart` : ''}) were combined with the experiment as the unit, by ${POOLING}; the intervals allow for variation between experiments.`,
-    `A repeated pair was called at ${threshold(rows, hits.fdr)}, with the same least excess as a block.`,
+    `A repeated pair was called at ${threshold(rows, hits.fdr)}, if its mean map had the excess that a block needs, or most of its experiments had that call alone.`,
   ];
 }
 
@@ -43,7 +43,7 @@ function groups({ summary: { contrasts, selectivity }, combined }: Report, { hit
     contrasts &&
       `Each pair’s excess and mean inhibition were compared between groups of lines${columns && ` (by ${columns})`} with ${test}; of ${counted(contrasts.rows, 'comparison')}, those with q ≤ ${hits.fdr} counted as discoveries.`,
     selectivity &&
-      `A combination of doses counted as selective if it inhibited the tumour lines by at least ${SELECTIVE.kills}% on average and the normal lines by at most ${SELECTIVE.spares}%, and the interval of the difference, by ${test}, excluded zero.`,
+      `A combination of doses counted as selective if it inhibited the tumour lines by at least ${SELECTIVE.kills}% on average and the normal lines by at most ${SELECTIVE.spares}%; the two were compared by ${test}, with q-values over all doses and pairs.`,
   ];
 }
 
