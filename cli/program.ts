@@ -35,13 +35,18 @@ export function program(exit: (status: number) => void): Command {
     root
       .command(name)
       .description(description)
-      .argument('<file>', 'the data: CSV, TSV, gzip, xlsx, xls or Parquet', notEmpty)
+      .argument(
+        '<files...>',
+        'the data: tables or grids, a folder or zip of them, or saved work',
+        (text, earlier: string[] = []) => [...earlier, notEmpty(text)],
+      )
       .addOption(path('--config <json>', 'a configuration file (default: tauscreen.json beside the data)'))
       .addOption(path('--monotherapy <file>', 'a second file, of single-drug wells'))
       .addOption(path('--map <file>', "what is in each well; the data is then a plate reader's export, folder or zip"))
-      .addOption(path('--plates <file>', "a list of the plates: each one's layout, cell line and other keys"));
+      .addOption(path('--plates <file>', "a list of the plates: each one's layout, cell line and other keys"))
+      .addOption(path('--lines <file>', 'a table of what is known of each cell line'));
 
-  withData('run', 'analyse a file on this machine')
+  withData('run', 'analyse data on this machine')
     .addOption(out('the folder for the results'))
     .option('--bootstrap <n>', 'bootstrap replicates; 0 for none (default: 1000)', wholeNumber(0, LIMITS.replicates))
     .option(
@@ -53,8 +58,8 @@ export function program(exit: (status: number) => void): Command {
     .option('--quiet', 'print only warnings and errors')
     .action(async (file, options) => exit(await (await import('./commands/run.js')).run(file, options)));
 
-  withData('check', 'say how a file is read and what a run will cost, without fitting').action(async (file, options) =>
-    exit(await (await import('./commands/check.js')).check(file, options)),
+  withData('check', 'say how the data are read and what a run will cost, without fitting').action(
+    async (file, options) => exit(await (await import('./commands/check.js')).check(file, options)),
   );
 
   root
@@ -84,7 +89,7 @@ export function program(exit: (status: number) => void): Command {
     .option('--quiet', 'print only warnings and errors')
     .action(async (plan, options) => exit(await (await import('./commands/design.js')).design(plan, options)));
 
-  withData('submit', 'upload a file to a deployed stack, which analyses it')
+  withData('submit', 'upload data to a deployed stack, which analyses them')
     .addOption(bucket())
     .addOption(path('--prefix <path>', 'the folder under incoming/ (default: named after the file)'))
     .option('--wait', 'show progress, then download the results')

@@ -1,10 +1,14 @@
 import { createReadStream, readFileSync, statSync, type ReadStream } from 'node:fs';
 import { basename, posix } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { zipSync } from 'fflate';
+import type { Source } from '../../shared/input/types.js';
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { InputError } from '../../shared/errors.js';
 import { checkPathLength, configKeys, INCOMING, isDataName } from '../../shared/pipeline/cloud/keys.js';
-import { FILE_ROLES, NAMED_FILES, type NamedFiles, namedKeys } from '../../shared/pipeline/cloud/named-files.js';
+import { namedKeys } from '../../shared/pipeline/cloud/named-files.js';
+import { FILE_ROLES, NAMED_FILES, type NamedFiles, naming } from '../../shared/pipeline/inputs.js';
 import { SENT_WITH } from '../../shared/pipeline/cloud/settings.js';
 import { versionIdOf } from '../../shared/pipeline/cloud/versions.js';
 import type { ConfigInput } from '../../shared/public-types.js';
@@ -37,21 +41,18 @@ function localConfigText({ configPath, config }: LocalInputs): string | null {
 }
 
 /** A configuration that names these files. The user's own text is kept if it already does. */
-function naming(text: string, names: NamedFiles<string>): string {
+function textNaming(text: string, names: NamedFiles<string>): string {
   const config = JSON.parse(text) as ConfigInput;
-  const { monotherapy = config.input?.monotherapy, ...ofPlates } = names;
-  const plates = Object.keys(ofPlates).length > 0 ? { ...config.input?.plates, ...ofPlates } : config.input?.plates;
-  const changed = { ...config, input: { ...config.input, monotherapy, plates } };
+  const changed = naming(config, names);
   return JSON.stringify(changed) === JSON.stringify(config) ? text : `${JSON.stringify(changed, null, 2)}\n`;
 }
 
 /** The further files to send, each under a name that nothing else in the submission has. */
-function furtherFiles(file: string, { monotherapyPath, mapPath, listPath }: LocalInputs) {
-  const paths = { monotherapy: monotherapyPath, map: mapPath, list: listPath };
+function furtherFiles(file: string, { paths }: LocalInputs) {
   const taken = new Set([basename(file)]);
   return FILE_ROLES.flatMap((role) => {
     const path = paths[role];
-    if (path === null) return [];
+    if (path === undefined) return [];
     let name = basename(path);
     while (!isDataName(name) || taken.has(name)) name = `${role}-${name}`;
     taken.add(name);
@@ -84,6 +85,13 @@ async function inheritedConfig(bucket: Bucket, { key, ownFolder }: Destination) 
   return null;
 }
 
+/** An upload is one file. */
+async function zipOf(files: Source[]): Promise<Uint8Array> {
+  const entries: [string, Uint8Array][] = [];
+  for (const file of files) entries.push([file.name, await buffer(file.open())]);
+  return zipSync(Object.fromEntries(entries), { mtime: '2020-01-02' });
+}
+
 /**
  * Uploads the configuration, then the files that it names, which it keeps from starting a run, and last the data.
  * Resolves to the data's version id.
@@ -97,7 +105,7 @@ export async function send(
 ): Promise<string | null> {
   const folder = posix.dirname(destination.key);
   const sent: string[] = [];
-  async function put(Key: string, Body: string | ReadStream): Promise<string | null> {
+  async function put(Key: string, Body: string | Uint8Array | ReadStream): Promise<string | null> {
     signal.throwIfAborted();
     const Metadata = sent.length > 0 ? { [SENT_WITH]: sent.join() } : undefined;
     const params = { Bucket: bucket.name, Key, Body, Metadata };
@@ -112,10 +120,10 @@ export async function send(
   const further = furtherFiles(file, inputs);
   if (further.length > 0) {
     const names = { ...inherited?.names, ...Object.fromEntries(further.map(({ role, name }) => [role, name])) };
-    await put(configKey, naming(local ?? inherited?.text ?? '{}', names));
+    await put(configKey, textNaming(local ?? inherited?.text ?? '{}', names));
     for (const { path, name } of further) await put(`${folder}/${name}`, createReadStream(path, { signal }));
   } else if (local !== null) {
     await put(configKey, local);
   }
-  return put(destination.key, createReadStream(file, { signal }));
+  return put(destination.key, inputs.files ? await zipOf(inputs.files) : createReadStream(file, { signal }));
 }

@@ -5,7 +5,9 @@ import { planBatches } from '../../shared/pipeline/planning/batches.js';
 import { modelCount } from '../../shared/config/models.js';
 import type { Config } from '../../shared/config/schema.js';
 import { estimateCloud } from '../../shared/pipeline/planning/cost.js';
-import { localInputs } from '../../shared/pipeline/local/local-inputs.js';
+import { readLineTable } from '../../shared/campaign/line-table.js';
+import type { InputOptions } from '../../shared/pipeline/local/input-options.js';
+import { openLocalInputs } from '../../shared/pipeline/local/local-inputs.js';
 import { countShards } from '../../shared/pipeline/planning/shards.js';
 import { CLOUD_SIZING } from '../../shared/pipeline/planning/sizing.js';
 import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
@@ -15,22 +17,16 @@ import { interruptible } from '../interruption.js';
 import { print, warnOf } from '../terminal.js';
 import { duration } from '../wording.js';
 
-export interface CheckOptions {
-  config?: string;
-  monotherapy?: string;
-  map?: string;
-  plates?: string;
-}
-
 type Line = [label: string, text: string];
 
 const BLOCKS_SHOWN = 5;
 const LABEL_WIDTH = 15;
 
 /** Reads a file as `run` would, and says what it found and what a run would take. Fits nothing. */
-export function check(file: string, options: CheckOptions): Promise<number> {
+export function check(files: string[], options: InputOptions): Promise<number> {
   return interruptible(async (signal) => {
-    const inputs = localInputs(file, options, signal);
+    const inputs = await openLocalInputs(files, options, signal);
+    const known = inputs.lines && (await readLineTable(inputs.lines));
     const campaign = await openCampaign(inputs);
     try {
       const { workload, first } = await inspectBlocks(campaign.blocks(), inputs.config, signal);
@@ -39,6 +35,11 @@ export function check(file: string, options: CheckOptions): Promise<number> {
       const lines: Line[] = [
         ...readingLines(campaign.description),
         ...plateLines(campaign.plates?.summary),
+        ...(known ? [['Cell lines', known.name] as Line] : []),
+        ...(campaign.exclusions ?? []).map(({ wells, reason }): Line => [
+          'Left out',
+          `${counted(wells, 'well')}: ${reason}`,
+        ]),
         ['Configuration', inputs.configPath ?? 'the defaults'],
         ['Blocks', counted(workload.blocks, 'block') + split],
         ...first.map((block): Line => ['', describeBlock(block)]),

@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defaultOut } from '../../shared/pipeline/local/default-out.js';
-import { localInputs } from '../../shared/pipeline/local/local-inputs.js';
+import type { InputOptions } from '../../shared/pipeline/local/input-options.js';
+import { openLocalInputs } from '../../shared/pipeline/local/local-inputs.js';
 import { runInFolder } from '../../shared/pipeline/local/run-in-folder.js';
 import { FILES } from '../../shared/report/file-names.js';
 import { printable } from '../../shared/text.js';
@@ -11,12 +12,8 @@ import { resultTable } from '../result-table.js';
 import { print, tell, warnOf } from '../terminal.js';
 import { WorkerPool } from '../worker-pool.js';
 
-export interface RunOptions {
+export interface RunOptions extends InputOptions {
   out?: string;
-  config?: string;
-  monotherapy?: string;
-  map?: string;
-  plates?: string;
   bootstrap?: number;
   seed?: number;
   jobs?: number;
@@ -26,10 +23,10 @@ export interface RunOptions {
 /** The build puts it beside every other bundle. */
 const WORKER = new URL('./worker.js', import.meta.url);
 
-export async function run(file: string, options: RunOptions): Promise<number> {
-  const { out = defaultOut(file), jobs = availableParallelism(), quiet } = options;
+export async function run(files: string[], options: RunOptions): Promise<number> {
+  const { out = defaultOut(files), jobs = availableParallelism(), quiet } = options;
   const { summary, rows } = await interruptible(async (signal) => {
-    const inputs = localInputs(file, options, signal);
+    const inputs = await openLocalInputs(files, options, signal);
     const { bootstrap } = inputs.config;
     bootstrap.replicates = options.bootstrap ?? bootstrap.replicates;
     bootstrap.seed = options.seed ?? bootstrap.seed;

@@ -1,3 +1,6 @@
+import { basename, resolve } from 'node:path';
+import { withoutExtension } from '../../shared/input/formats/file-names.js';
+import type { InputOptions } from '../../shared/pipeline/local/input-options.js';
 import { InputError } from '../../shared/errors.js';
 import { INCOMING, runIdOf } from '../../shared/pipeline/cloud/keys.js';
 import { readLatest } from '../../shared/pipeline/cloud/latest.js';
@@ -10,27 +13,18 @@ import { destinationOf, send } from '../cloud/send.js';
 import { interruptible } from '../interruption.js';
 import { print, tell } from '../terminal.js';
 
-export interface SubmitOptions {
+export interface SubmitOptions extends InputOptions {
   bucket: string;
   prefix?: string;
-  config?: string;
-  monotherapy?: string;
-  map?: string;
-  plates?: string;
   wait?: boolean;
   out?: string;
 }
 
-/** Uploads a file with its settings. With `wait`, its results then replace those in `out`, all at once. */
-export async function submit(file: string, options: SubmitOptions): Promise<number> {
+/** Uploads a file, or a zip of several, with its settings. With `wait`, its results then replace those in `out`, all at once. */
+export async function submit(files: string[], options: SubmitOptions): Promise<number> {
   if (options.out !== undefined && !options.wait) throw new InputError('bad-usage', '--out needs --wait.');
-  const inputs = localInputs(file, options);
-  if (inputs.plates?.readings) {
-    throw new InputError(
-      'not-data',
-      `${file} is a folder, and an upload is one file. Zip the folder, and submit the zip.`,
-    );
-  }
+  const inputs = localInputs(files, options);
+  const file = inputs.files ? `${withoutExtension(basename(resolve(files[0])))}.zip` : files[0];
   const destination = destinationOf(file, options.prefix);
   const path = destination.key.slice(INCOMING.length);
 

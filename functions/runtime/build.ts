@@ -1,4 +1,4 @@
-import { FILE_ROLES } from '../../shared/pipeline/cloud/named-files.js';
+import { FILE_ROLES } from '../../shared/pipeline/inputs.js';
 import type { Upload } from '../../shared/pipeline/cloud/upload.js';
 import type { Version } from '../../shared/pipeline/cloud/versions.js';
 import type { Run } from '../../shared/pipeline/messages.js';

@@ -3,7 +3,10 @@
 import { InputError } from '../errors.js';
 import { SOME_FILE } from '../notices.js';
 import { campaignOf } from './blocks/campaign.js';
-import { fault, setting } from './messages.js';
+import { Exclusions } from './blocks/exclusions.js';
+import { zipFiles } from './formats/zip-files.js';
+import { joinTables } from './joined-tables.js';
+import { setting } from './messages.js';
 import { platesOfReadings } from './plates/maps/join.js';
 import { readPlateList } from './plates/maps/plate-list.js';
 import { campaignOfPlates } from './plates/plate-campaign.js';
@@ -11,14 +14,16 @@ import { unevenPlates } from './plates/quality/uneven-plates.js';
 import { readPlates } from './plates/readings/read-plates.js';
 import { platesOfTable } from './plates/table-plates.js';
 import { isWellsFile, isWellsHeader } from './plates/wells-csv/columns.js';
+import { asRepeats, tablesAmong } from './several-files.js';
 import { ColumnQuestion } from './tables/columns.js';
 import { singleDrugWells, wellsOfTable } from './tables/open-wells.js';
+import { tableOfRecords } from './tables/records.js';
 import { withSuggestion } from './tables/suggestions.js';
 import { openTable, type Table } from './tables/table.js';
-import type { Campaign, ReadRequest, Source } from './types.js';
+import type { BlockRequest, Campaign, ReadRequest, Source } from './types.js';
 import type { WellSource } from './well.js';
 
-type Request = Omit<ReadRequest, 'source'>;
+type Request = Omit<ReadRequest, 'source'> & Pick<BlockRequest, 'exclusions' | 'file'>;
 
 const GIVE_MAP = setting({ plates: { map: SOME_FILE } });
 
@@ -40,12 +45,14 @@ async function readTable(table: Table, request: Request): Promise<Campaign> {
 }
 
 /** A table's blocks. Its plates are normalised first if `input.plates` or a list asks for that. */
-export async function campaignOfTable(table: Table, request: Request): Promise<Campaign> {
+async function campaignOfTable(table: Table, request: Request): Promise<Campaign> {
   try {
     return await readTable(table, request);
   } catch (error) {
     if (!(error instanceof ColumnQuestion)) throw error;
-    throw await withSuggestion(error, table, (part, columns) => readTable(part, { ...request, options: { ...request.options, columns } }));
+    throw await withSuggestion(error, table, (part, columns) =>
+      readTable(part, { ...request, options: { ...request.options, columns } }),
+    );
   }
 }
 
@@ -54,22 +61,69 @@ async function suggestMap(error: unknown, source: Source): Promise<never> {
   if (!(error instanceof InputError) || error.code !== 'missing-column') throw error;
   const found = !error.notice.suggestion && (await readPlates({ source }).catch(() => null));
   if (!found) throw error;
-  const message = `${error.notice.message} If this is a plate reader's export, it needs a plate map.`;
-  throw new InputError(error.code, message, { line: error.line ?? undefined, column: error.column ?? undefined }, GIVE_MAP);
+  const message = `${error.notice.message} If this is a plate reader's export, it needs a plate map, or a rule in input.plates.layout.`;
+  throw new InputError(
+    error.code,
+    message,
+    { line: error.line ?? undefined, column: error.column ?? undefined },
+    GIVE_MAP,
+  );
+}
+
+const readFile = (file: Source, request: Request) =>
+  open(file, request)
+    .then((table) => campaignOfTable(table, request))
+    .catch((error) => suggestMap(error, file));
+
+async function readTables(name: string, all: Source[], request: Request): Promise<Campaign> {
+  const { options, monotherapy, plates, lines } = request;
+  const { files, notices } = await tablesAmong(
+    name,
+    all,
+    [monotherapy, plates?.list, lines].flatMap((file) => file ?? []),
+  );
+  const read = async () => {
+    if (files.length === 1) return readFile(files[0], request);
+    // Plates are judged and reported together, so their tables become one even where each is an experiment.
+    const hasPlates = options.plates || plates?.list || (await isWellsFile(files[0]));
+    if (options.files !== 'plates' && !hasPlates)
+      return asRepeats(name, files, (file, key) => readFile(file, { ...request, file: key }));
+    const tables: Table[] = [];
+    for (const file of files) tables.push(await open(file, request));
+    const joined = joinTables(name, tables, options.files === 'plates' ? ['plate'] : ['plate', 'experiment']);
+    return campaignOfTable(joined, request).catch((error) => suggestMap(error, files[0]));
+  };
+  const campaign = await read();
+  return { ...campaign, notices: [...notices, ...campaign.notices] };
+}
+
+async function readSources(source: Source, request: Request): Promise<Campaign> {
+  const map = request.plates?.map;
+  // A `wells.csv` needs no map, although the configuration that made it names one.
+  const isMapped = map ?? request.options.plates?.layout;
+  if (isMapped && !request.files && (await isWellsFile(source))) return readFile(source, { ...request, plates: {} });
+  if (isMapped)
+    return campaignOfPlates(await platesOfReadings({ ...request, source }, map), request, singlesOf(request));
+  const files = request.files ?? (await zipFiles(source));
+  return files ? readTables(source.name, files, request) : readFile(source, request);
+}
+
+async function withExclusions(
+  request: Omit<ReadRequest, 'source'>,
+  read: (request: Request) => Promise<Campaign>,
+): Promise<Campaign> {
+  const exclusions = new Exclusions(request.options.exclude);
+  const campaign = await read({ ...request, exclusions });
+  return { ...campaign, exclusions: exclusions.applied, notices: [...exclusions.notices, ...campaign.notices] };
 }
 
 /**
- * Reads and checks a table, or a reader's export with its map, and splits it into blocks. Bad input throws an
+ * Reads and checks tables, or a reader's exports with their map, and splits them into blocks. Bad input throws an
  * `InputError`; what `Source.open()` throws passes through unchanged.
  */
-export async function readCampaign(request: ReadRequest): Promise<Campaign> {
-  const { source, plates: { map, readings } = {} } = request;
-  if (!map && readings)
-    throw fault('bad-usage', { file: source.name }, "a folder holds a reader's exports, and needs a plate map.", GIVE_MAP);
-  // A `wells.csv` needs no map, although the configuration that made it names one.
-  if (map && (readings || !(await isWellsFile(source))))
-    return campaignOfPlates(await platesOfReadings(request, map), request, singlesOf(request));
-  return open(source, request)
-    .then((table) => campaignOfTable(table, map ? { ...request, plates: {} } : request))
-    .catch((error) => suggestMap(error, source));
-}
+export const readCampaign = ({ source, ...request }: ReadRequest) =>
+  withExclusions(request, (own) => readSources(source, own));
+
+/** The same for a program's rows. */
+export const campaignOfRecords = (records: readonly object[], request: Omit<ReadRequest, 'source'>) =>
+  withExclusions(request, (own) => campaignOfTable(tableOfRecords(records), own));

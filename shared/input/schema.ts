@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import { SCALES } from '../model/scale.js';
+import { exclusionRuleSchema, nameRuleSchema } from './blocks/rules.js';
 import { plateOptionsSchema } from './plates/options.js';
+
+const MOST_RULES = 10_000;
 
 export const inputOptionsSchema = z.strictObject({
   columns: z
@@ -24,6 +27,19 @@ export const inputOptionsSchema = z.strictObject({
     .optional()
     .describe('In a file of three drugs, the one whose doses split it: its name or its dose column'),
   monotherapy: z.string().optional().describe('A second file, relative to the configuration'),
+  lines: z.string().optional().describe('A table of what is known of each cell line, relative to the configuration'),
+  files: z
+    .enum(['repeats', 'plates'])
+    .optional()
+    .describe(
+      "What several files are: independent experiments, or plates of one. By default tables are the first, and a reader's exports the second",
+    ),
+  names: z.array(nameRuleSchema).max(MOST_RULES).default([]).describe('Names for drugs, units and cell lines'),
+  exclude: z
+    .array(exclusionRuleSchema)
+    .max(MOST_RULES)
+    .default([])
+    .describe('Wells to leave out, each with its reason'),
   plates: plateOptionsSchema.optional().describe('Raw plates: their map, and how each is normalised'),
 });
 
@@ -51,6 +67,12 @@ export const inputDescriptionSchema = z.object({
   scale: z.enum(SCALES),
   scaleReason: z.string(),
   monotherapy: z.object({ name: z.string(), sha256: z.string(), rowsRead: z.int(), rowsSkipped: z.int() }).nullable(),
+  files: z
+    .array(z.object({ name: z.string(), sha256: z.string(), format: z.string(), scale: z.enum(SCALES) }))
+    .optional()
+    .describe(
+      'Each of several files that were read as repeats. The other fields describe the first, or count them all',
+    ),
   doubts: z
     .array(z.enum(DOUBTS))
     .default([])

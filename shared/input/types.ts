@@ -1,6 +1,8 @@
 import type { Observations } from '../model/results.js';
 import type { Readout } from '../model/readout.js';
 import type { Notice } from '../notices.js';
+import type { Exclusions } from './blocks/exclusions.js';
+import type { ExclusionRule } from './blocks/rules.js';
 import type { BlockTime, ExcludedWell, Identity, Origins } from './blocks/schema.js';
 import type { PlateReport, PlateSummary } from './plates/schema.js';
 import type { DrugLabel, InputDescription, InputOptions, ThirdDrug } from './schema.js';
@@ -35,8 +37,12 @@ export interface Block {
 
 export interface ReadRequest {
   source: Source;
+  /** Several tables or exports, in place of the one source, which then only names them. */
+  files?: Source[];
   monotherapy?: Source;
   plates?: PlateSources;
+  /** The table of cell lines. It is not read here, but may lie among the files. */
+  lines?: Source;
   options: InputOptions;
   /** The columns that the configured formulas use, other than d1 and d2. */
   formulaColumns: readonly string[];
@@ -46,14 +52,20 @@ export interface ReadRequest {
 export interface PlateSources {
   map?: Source;
   list?: Source;
-  /** The files of a folder, in place of the one source, which then only names them. */
-  readings?: Source[];
+}
+
+/** One of several files, as a key of its blocks and as the start of their ids. */
+export interface FileKey {
+  label: string;
+  id: string;
 }
 
 /** The same, once the files are wells. */
 export interface BlockRequest extends Pick<ReadRequest, 'options' | 'formulaColumns'> {
   source: WellSource;
   monotherapy?: WellSource;
+  exclusions: Exclusions;
+  file?: FileKey;
   /** What the effects mean, where the reader itself has worked them out. */
   normalised?: Pick<Readout, 'scale' | 'growthRate'> & { reason: string };
   /** Adds to a block what is known of its plates. `lost` are the failed plates that took some of its doses along. */
@@ -73,6 +85,7 @@ export interface Campaign {
   description: InputDescription;
   notices: Notice[];
   plates?: Plates;
+  exclusions?: (ExclusionRule & { wells: number })[];
   blockCount: number;
   /** In a deterministic order, in bounded memory. Call it once. */
   blocks(): AsyncIterable<Block>;

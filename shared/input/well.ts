@@ -30,6 +30,8 @@ export interface Well {
   plate: string;
   /** On its plate; -1 where it is not known. */
   position: number;
+  /** From 1, in a table with a column for each replicate. */
+  replicate?: number;
   /** Where its reading stands, if a map gave its contents. */
   readAt?: Location;
 }

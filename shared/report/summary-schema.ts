@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { combinedSummaryFields } from '../campaign/schema.js';
 import { noticeSchema, suggestionSchema } from '../notices.js';
+import { exclusionRuleSchema } from '../input/blocks/rules.js';
 import { inputDescriptionSchema } from '../input/schema.js';
 import { callSchema } from '../model/results.js';
 import { plateSummarySchema } from '../input/plates/schema.js';
@@ -21,7 +22,7 @@ const runErrorSchema = z.object({
 });
 
 /** A rule of `input.exclude` as it was given. */
-const exclusionSchema = z.looseObject({ reason: z.string(), wells: z.int().describe('How many it left out') });
+const exclusionSchema = z.object({ ...exclusionRuleSchema.shape, wells: z.int().describe('How many it left out') });
 
 /** `summary.json`, written last. */
 export const summarySchema = z.object({

@@ -39,6 +39,6 @@ it("finds a configuration's monotherapy file beside the configuration, unless an
   const text = '{"input": {"monotherapy": "single.csv"}}';
   const cwd = folderWith({ ...data, 'lab/my.json': text, 'lab/single.csv': '', 'other.csv': '' });
   const [file, config, other] = ['data.csv', 'lab/my.json', 'other.csv'].map((name) => join(cwd, name));
-  expect(localInputs(file, { config }).monotherapyPath).toBe(join(cwd, 'lab/single.csv'));
-  expect(localInputs(file, { config, monotherapy: other }).monotherapyPath).toBe(other);
+  expect(localInputs(file, { config }).paths.monotherapy).toBe(join(cwd, 'lab/single.csv'));
+  expect(localInputs(file, { config, monotherapy: other }).paths.monotherapy).toBe(other);
 });

@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { expect, it } from 'vitest';
 import { resolveConfig } from '../../shared/config/resolve.js';
 import { readMap } from '../../shared/input/plates/maps/read-map.js';
-import { parseWell } from '../../shared/input/plates/positions.js';
+import { parseWell } from '../../shared/input/vocabulary/well-places.js';
 import { describeOutside, outside } from '../outside-data.js';
 import { file, gridsOf, open } from './running.js';
 

@@ -37,7 +37,8 @@ export async function open({ data, map, list }: Files, plates?: object, input = 
   const readings = folder ? Object.entries(data).map(([name, text]) => file(name, text)) : undefined;
   const campaign = await openCampaign({
     source: sourceOf('data.txt', folder ? '' : data),
-    plates: { map: sourceOf('map.csv', map), list: sourceOf('list.csv', list), readings },
+    plates: { map: sourceOf('map.csv', map), list: sourceOf('list.csv', list) },
+    files: readings,
     config: resolveConfig({ input: { ...input, plates } }),
   });
   const blocks: Block[] = [];

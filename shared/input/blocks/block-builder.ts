@@ -11,6 +11,7 @@ import { type BlockWells, gatherWells, lostPlates, originsOf, unifyUnits } from 
 import { identityOf } from './identity.js';
 import { isContext } from './key-columns.js';
 import { intendedDoses } from './logged-doses.js';
+import { givenName } from './rules.js';
 import { titleOf } from './several-drugs.js';
 import { SharedWells } from './shared-wells.js';
 import { readMark, splitsWells } from './split-columns.js';
@@ -24,7 +25,8 @@ const NOTICES = {
   'third-drug':
     'The block is the pair at one dose of a third drug, measured against that dose alone. This is no test of a three-way interaction.',
   'unit-assumed': "Some doses have no unit, and were taken to have that of the drug's other doses.",
-  'singles-borrowed': 'Monotherapy or untreated wells were taken from other block ids, because the block has none of its own.',
+  'singles-borrowed':
+    'Monotherapy or untreated wells were taken from other block ids, because the block has none of its own.',
   'singles-on-other-plates':
     'Monotherapy or untreated wells come from other plates than the combinations, so a difference between plates would look like an interaction.',
   'singles-used-twice':
@@ -54,6 +56,9 @@ export class BlockBuilder {
     const { wells, keys, drugs } = stored;
     const { source } = request;
     this.list = new BlockList(source.name, wells, keys, drugs);
+    const { file } = request;
+    if (file)
+      this.list.ids.forEach((id, i, ids) => (ids[i] = this.list.keys.length > 0 ? `${file.id}_${id}` : file.id));
     this.shared = new SharedWells(wells, this.list, keys);
     this.values = wells.carried.map(({ texts }, i) => {
       const given = texts.slice(1);
@@ -66,7 +71,8 @@ export class BlockBuilder {
     const { wells, keys } = this.stored;
     if (keys.unused.length === 0) return [];
     const [d1, d2] = found.doses.map((doses) => doses.slice(0, found.ownCount));
-    const marks = (column: number) => d1.map((_, i) => readMark(found.rows[i], found.starts[i] + wells.firstMark, column));
+    const marks = (column: number) =>
+      d1.map((_, i) => readMark(found.rows[i], found.starts[i] + wells.firstMark, column));
     return keys.unused
       .filter((_, column) => splitsWells(d1, d2, marks(column)))
       .map((column) => {
@@ -91,6 +97,9 @@ export class BlockBuilder {
   private describe(number: number, group: Group, names: (string | null)[], cellLine: string | null) {
     const { wells, keys, drugs } = this.stored;
     const own = this.list.keys.map((column): [Column, string] => [column, this.list.value(group, column)]);
+    const { file } = this.request;
+    const fileKey = { index: -1, name: own.some(([{ name }]) => name === 'file') ? 'file name' : 'file' };
+    const ofFile: typeof own = file ? [[fileKey, file.label]] : [];
     const described = keys.described.flatMap((column, i): [Column, string][] => {
       const value = wells.described[i][number];
       return value && !isMissing(value) && value.length <= LONGEST_ANNOTATION ? [[column, value]] : [];
@@ -99,13 +108,17 @@ export class BlockBuilder {
     const contexts = described.filter(
       ([column, value]) => isContext(column) && column.meaning?.role !== 'study' && !isClockOrDate(value),
     );
-    const labels = [...own.filter(([column]) => keys.context.includes(column) && column !== keys.cellLine), ...contexts];
+    const labels = [
+      ...ofFile,
+      ...own.filter(([column]) => keys.context.includes(column) && column !== keys.cellLine),
+      ...contexts,
+    ];
     const [timeKey, timeText = ''] = own.find(([{ meaning }]) => meaning?.role === 'time') ?? [];
     const time = timeKey && parseTime(timeText, timeKey.name);
     const { third } = drugs;
     const [name, dose] = [third?.nameKey, third?.doseKey].map((key) => (key ? this.list.value(group, key) : ''));
     return {
-      keys: byName(own),
+      keys: byName([...ofFile, ...own]),
       identity: identityOf(names, cellLine, labels, keys.captions),
       annotations: byName(described.filter(([, value]) => !isNumber(value))),
       ...(third && { thirdDrug: { ...third.label(name), dose: Number(dose), key: third.doseKey.name } }),
@@ -120,19 +133,27 @@ export class BlockBuilder {
   /** Its readout is a stand-in, until all the blocks have been seen. */
   build(index: number): { block: Block; found: BlockWells } {
     const { wells, keys, drugs: arrangement } = this.stored;
-    const { source, judgePlates } = this.request;
+    const { source, options, exclusions, judgePlates } = this.request;
+    const id = this.list.ids[index];
     const number = this.list.groups[index];
     const group = wells.group(number);
     const found = this.gather(index);
     const lost = lostPlates(found, wells, number);
     const units = [0, 1].map((side) => unifyUnits(found, side, wells, source.name, number));
-    const label = (side: number) => ({
-      name: shownName(group.drugs[side]) || titleOf(arrangement.pair[side]) || null,
-      unit: units[side].unit,
+    const label = (side: 0 | 1) => ({
+      name: givenName(
+        options.names,
+        id,
+        side ? 'drug2' : 'drug1',
+        shownName(group.drugs[side]) || titleOf(arrangement.pair[side]) || null,
+      ),
+      unit: givenName(options.names, id, side ? 'unit2' : 'unit1', units[side].unit),
     });
     const doses = intendedDoses(found.doses);
     found.logged = doses !== found.doses;
     [found.doses[0], found.doses[1]] = doses;
+    const excluded = exclusions.of(id, doses, found.effect, () => originsOf(found, wells));
+    if (excluded.size > 0) found.remove(new Set(excluded.keys()));
     const twoGroups = separateUntreated(found);
 
     const applies: Record<keyof typeof NOTICES, boolean> = {
@@ -146,19 +167,30 @@ export class BlockBuilder {
     const notices = [
       ...this.pooledColumns(found),
       ...(twoGroups ? [twoGroups] : []),
-      ...Object.entries(NOTICES).flatMap(([code, message]) => (applies[code as keyof typeof NOTICES] ? notice(code, message) : [])),
+      ...Object.entries(NOTICES).flatMap(([code, message]) =>
+        applies[code as keyof typeof NOTICES] ? notice(code, message) : [],
+      ),
     ];
-    const columns = keys.carried.map(({ name }, i) => [name, found.field(FIELD.carried + i).map((code) => this.values[i][code])]);
+    const columns = keys.carried.map(({ name }, i) => [
+      name,
+      found.field(FIELD.carried + i).map((code) => this.values[i][code]),
+    ]);
     const drugs: Block['drugs'] = [label(0), label(1)];
-    const cellLine = this.cellLine(found, group, notices);
+    const cellLine = givenName(options.names, id, 'cellLine', this.cellLine(found, group, notices));
     const block: Block = {
-      id: this.list.ids[index],
+      id,
       drugs,
       cellLine,
-      ...this.describe(number, group, drugs.map(({ name }) => name), cellLine),
+      ...this.describe(
+        number,
+        group,
+        drugs.map(({ name }) => name),
+        cellLine,
+      ),
       readout: readoutOf('raw'),
       observations: { d1: doses[0], d2: doses[1], effect: found.effect, columns: Object.fromEntries(columns) },
       origins: originsOf(found, wells),
+      excluded: [...excluded.values()],
       notices,
     };
     judgePlates?.(block, lost);

@@ -7,7 +7,7 @@ import { convertDose, parseUnit, type Unit } from '../vocabulary/units.js';
 import { wellName } from '../plates/positions.js';
 import type { Origins } from './schema.js';
 import { shownName } from '../well.js';
-import { FIELD, POSITIONS, UNIT_CODES, type Group, type WellStore } from './well-store.js';
+import { FIELD, POSITIONS, REPLICATES, UNIT_CODES, type Group, type WellStore } from './well-store.js';
 
 /** The fewest doses that make a curve. */
 const CURVE_DOSES = 3;
@@ -190,13 +190,24 @@ export function lostPlates({ doses: [d1, d2] }: BlockWells, wells: WellStore, nu
 export function originsOf(block: BlockWells, wells: WellStore): Origins {
   const [codes, places] = [block.field(FIELD.origin), block.field(FIELD.line)];
   const parts = new Map([...new Set(codes)].map((code) => [code, wells.origins.texts[code].split('\0')]));
-  const once = <T>(values: T[], none: T) => (values.every((value) => value === values[0]) ? (values[0] ?? none) : values);
+  const once = <T>(values: T[], none: T) =>
+    values.every((value) => value === values[0]) ? (values[0] ?? none) : values;
   const part = (i: number) => codes.map((code) => parts.get(code)?.[i] || null);
   return {
     file: once(part(0) as string[], ''),
     sheet: once(part(1), null),
-    line: once(places.map((place) => Math.floor(place / POSITIONS) || null), null),
+    line: once(
+      places.map((place) => Math.floor(place / POSITIONS / REPLICATES) || null),
+      null,
+    ),
+    replicate: once(
+      places.map((place) => Math.floor(place / POSITIONS) % REPLICATES || null),
+      null,
+    ),
     plate: once(part(2), null),
-    well: once(places.map((place) => (place % POSITIONS > 0 ? wellName((place % POSITIONS) - 1) : null)), null),
+    well: once(
+      places.map((place) => (place % POSITIONS > 0 ? wellName((place % POSITIONS) - 1) : null)),
+      null,
+    ),
   };
 }

@@ -8,7 +8,8 @@ import type { DrugArrangement } from './several-drugs.js';
 /** No more unused columns than this are watched for splitting the data, and no more than this describe a block. */
 const [WATCHED_COLUMNS, DESCRIBED_COLUMNS] = [60, 16];
 
-export const isContext = ({ meaning }: Column) => ['strain', 'time', 'condition', 'study'].includes(meaning?.role ?? '');
+export const isContext = ({ meaning }: Column) =>
+  ['strain', 'time', 'condition', 'study'].includes(meaning?.role ?? '');
 
 /** A column whose values travel with each well. */
 export interface Carried {
@@ -30,6 +31,7 @@ export interface KeyColumns {
   cellLine?: Column;
   /** The cell line, where it does not split the file. */
   pooledCellLine?: Column;
+  replicate?: Column;
   carried: Carried[];
   unused: Column[];
   /** Those of the unused that become keys if a block would pool their values. */
@@ -56,8 +58,7 @@ export function findKeyColumns(
   const names = drugs.pair.flatMap(({ name }) => name ?? []);
   const ofDrugs = source.drugs.flatMap(({ dose, unit, name }) => [dose, unit, name]);
   const numeric = [...source.effects, source.total, ...ofDrugs];
-  const free = (role: ColumnRole) =>
-    header.withRole(role, (column) => !numeric.includes(column));
+  const free = (role: ColumnRole) => header.withRole(role, (column) => !numeric.includes(column));
   const sheet = source.sheet ? [source.sheet] : [];
   const title = source.gridRoles ? header.columns.filter(({ name }) => name === 'title') : [];
   const cellLines = free('cellLine');
@@ -96,12 +97,7 @@ export function findKeyColumns(
 
   const cellLine = cellLines.find((column) => keys.includes(column)) ?? cellLines.at(0);
   const used = [...numeric, ...names, ...keys, cellLine, ...carried.map(({ column }) => column)];
-  const harmless = [
-    ...free('replicate'),
-    ...free('plate'),
-    ...free('ray'),
-    ...(source.gridRoles ? free('block') : []),
-  ];
+  const harmless = [...free('replicate'), ...free('plate'), ...free('ray'), ...(source.gridRoles ? free('block') : [])];
   const unused = header.columns.filter((column) => !used.includes(column) && !harmless.includes(column));
   const watched = listed ? [] : unused.filter(isContext);
   const remarks = unused.filter((column) => !isContext(column) && !isDerived(column) && !isBookkeeping(column));
@@ -111,6 +107,7 @@ export function findKeyColumns(
     numbering: context.filter((column) => column.meaning?.role === 'block' || sheet.includes(column)),
     cellLine,
     pooledCellLine: cellLine && !keys.includes(cellLine) ? cellLine : undefined,
+    replicate: free('replicate').at(0),
     carried,
     unused: [...new Set([...watched, ...unused])].slice(0, WATCHED_COLUMNS),
     watched: watched.slice(0, WATCHED_COLUMNS),

@@ -26,13 +26,14 @@ export const originsSchema = z.object({
   line: perWell(z.int().nullable()),
   plate: perWell(z.string().nullable()),
   well: perWell(z.string().nullable()).describe('Its position on the plate, such as B7'),
+  replicate: perWell(z.int().nullable()).default(null).describe('Where the file numbers them'),
 });
 
 export const excludedWellSchema = z.object({
   d1: z.number(),
   d2: z.number(),
   effect: z.number(),
-  replicate: z.int().describe('Its place among the wells of its doses, from 1'),
+  replicate: z.int().describe('As the file numbers it, or else its place among the wells of its doses'),
   plate: z.string().nullable(),
   well: z.string().nullable(),
   rule: z.int().describe('The place in input.exclude of the rule that left it out, from 0'),

@@ -13,13 +13,13 @@ import { markFields, writeMark } from './split-columns.js';
 export const FIELD = { group: 0, dose: 1, unit: 3, effect: 4, cellLine: 5, origin: 6, line: 7, carried: 8 } as const;
 /** Both drugs' units share a field. */
 export const UNIT_CODES = 1000;
-/** So do a well's line and its position. */
-export const POSITIONS = 2048;
+/** So do a well's line, its replicate and its position. */
+export const [REPLICATES, POSITIONS] = [1024, 2048];
 const VALUE_CODES = 2_000_000;
 const NAME_CHARACTERS = 1_000;
 
 /** Where one source keeps what the store needs. A monotherapy file may lack some of the main file's columns. */
-export interface StoredColumns extends Pick<KeyColumns, 'pooledCellLine' | 'unused' | 'described'> {
+export interface StoredColumns extends Pick<KeyColumns, 'pooledCellLine' | 'unused' | 'described' | 'replicate'> {
   context: (Column | undefined)[];
   carried: (Column | undefined)[];
 }
@@ -33,6 +33,10 @@ export interface Group {
   drugs: string[];
   context: string[];
 }
+
+/** Of `2`, `Rep 2` or `B`; else 0. */
+const replicateNumber = (text: string) =>
+  text === '' ? 0 : Number(/^\D*(\d{1,3})$/.exec(text)?.[1] ?? (/^[a-z]$/i.test(text) ? parseInt(text, 36) - 9 : 0));
 
 const groupKey = ({ kind, drugs, context }: Group) => [kind, drugs[0], drugs[1], ...context].join('\0');
 
@@ -138,7 +142,8 @@ export class WellStore {
     if (value !== (this.firstValues[index] ??= value) && !isClockOrDate(value)) this.varied.add(column);
     const values = this.described[index];
     // A slice of the file's text would keep its whole chunk in memory.
-    if (isCombination && values[group] !== value) values[group] = values[group] === undefined ? structuredClone(value) : null;
+    if (isCombination && values[group] !== value)
+      values[group] = values[group] === undefined ? structuredClone(value) : null;
   }
 
   /** A well without an effect is not stored, but still names its block. */
@@ -164,7 +169,8 @@ export class WellStore {
     row[FIELD.effect] = well.effect;
     row[FIELD.cellLine] = coded(this.cellLines, columns.pooledCellLine);
     row[FIELD.origin] = this.origins.code(`${file}\0${sheet}\0${well.plate}`, at);
-    row[FIELD.line] = (readAt ? 0 : (at.line ?? 0)) * POSITIONS + well.position + 1;
+    const replicate = (well.replicate || replicateNumber(label(columns.replicate))) % REPLICATES;
+    row[FIELD.line] = ((readAt ? 0 : (at.line ?? 0)) * REPLICATES + replicate) * POSITIONS + well.position + 1;
     columns.carried.forEach((column, i) => (row[FIELD.carried + i] = coded(this.carried[i], column)));
     row.fill(0, this.firstMark);
     columns.unused.forEach((column, i) => writeMark(row, this.firstMark, i, label(column)));

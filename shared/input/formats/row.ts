@@ -3,6 +3,8 @@ export interface Row {
   line: number;
   cells: string[];
   sheet?: string;
+  /** In a table that joins several. */
+  file?: string;
   /** Where each cell came from, for a row that was put together from a matrix. */
   origins?: ({ line: number; column: string } | undefined)[];
 }

@@ -15,7 +15,10 @@ function damaged(file: string, error: unknown) {
   if (error instanceof InputError) return error;
   const detail =
     error instanceof Error && !(error instanceof RangeError) ? ` (${printable(error.message.slice(0, 200))})` : '';
-  return new DamagedArchive('binary-file', `${printable(file)}: the zip archive is truncated or damaged${detail}. Make it again.`);
+  return new DamagedArchive(
+    'binary-file',
+    `${printable(file)}: the zip archive is truncated or damaged${detail}. Make it again.`,
+  );
 }
 
 /**
@@ -23,6 +26,11 @@ function damaged(file: string, error: unknown) {
  * Only the packed archive stays in memory, and each file is checked as it streams.
  */
 export async function zipFiles(source: Source): Promise<(Source & { size: number })[] | undefined> {
+  // Only an archive is worth reading through, or a gzipped one that says so.
+  for await (const first of source.open()) {
+    if (first.length > 0 && first[0] !== 0x50 && !/\.zip\.gz$/i.test(source.name)) return undefined;
+    break;
+  }
   const content = await inspectContent(source);
   if (content.container !== 'zip') return undefined;
   const archive = await wholeBytes(content);

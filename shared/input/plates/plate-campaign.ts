@@ -2,7 +2,7 @@ import { notice } from '../../notices.js';
 import { campaignOf } from '../blocks/campaign.js';
 import { findKeyColumns } from '../blocks/key-columns.js';
 import { DrugArrangement } from '../blocks/several-drugs.js';
-import type { Campaign, ReadRequest } from '../types.js';
+import type { BlockRequest, Campaign, ReadRequest } from '../types.js';
 import { NOTES, type WellSource } from '../well.js';
 import { settleDrugOrder } from './maps/contents.js';
 import { sectionsOf, settleMedium } from './normalise/controls.js';
@@ -22,7 +22,11 @@ import { labelColumn } from './wells-csv/columns.js';
 import { wellColumns, wellRecords } from './wells-csv/records.js';
 
 const NORMALISED = {
-  viability: { scale: 'viability-percent', growthRate: false, reason: 'Each plate was normalised to its own controls.' },
+  viability: {
+    scale: 'viability-percent',
+    growthRate: false,
+    reason: 'Each plate was normalised to its own controls.',
+  },
   gr: {
     scale: 'viability-fraction',
     growthRate: true,
@@ -59,14 +63,15 @@ function assess(experiment: Experiment, options: PlateOptions) {
 function keysOf({ renamed, keys }: Experiment, source: WellSource, given: ReadRequest['options']) {
   const options = { ...given, blockBy: given.blockBy?.map((name) => renamed.get(name) ?? name) };
   const found = () => findKeyColumns(source, new DrugArrangement(source), options, [], []);
-  if (keys.length > 0) options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
+  if (keys.length > 0)
+    options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
   return { options, context: [...found().context, ...found().watched] };
 }
 
 /** Normalises and judges plates, and makes blocks of their wells. */
 export async function campaignOfPlates(
   experiment: Experiment,
-  request: Pick<ReadRequest, 'options' | 'formulaColumns' | 'monotherapy'>,
+  request: Pick<ReadRequest, 'options' | 'formulaColumns' | 'monotherapy'> & Pick<BlockRequest, 'exclusions'>,
   openSingles: (main: WellSource) => Promise<WellSource | undefined>,
 ): Promise<Campaign> {
   const settings = request.options.plates ?? plateOptionsSchema.parse({ response: experiment.response });
@@ -80,7 +85,9 @@ export async function campaignOfPlates(
   const { options, context } = keysOf(experiment, source, request.options);
   if (!settings.keepFailed && !experiment.response) {
     const failed = plates.filter(({ quality }) => quality.status === 'failed').map(({ plate }) => plate);
-    leaveOutFailed(experiment.plates, new Set(failed), (well) => context.map((key) => source.label(well, key)).join('\n'));
+    leaveOutFailed(experiment.plates, new Set(failed), (well) =>
+      context.map((key) => source.label(well, key)).join('\n'),
+    );
   }
   const reports = plates.map(({ plate, sections, quality }) => plateReport(plate, sections, quality, settings));
   const byName = new Map(reports.map((report) => [report.plate, report]));
@@ -92,9 +99,14 @@ export async function campaignOfPlates(
     monotherapy,
     options,
     formulaColumns: request.formulaColumns,
+    exclusions: request.exclusions,
     normalised: NORMALISED[response],
     judgePlates: (block, lost) =>
-      judgeByPlates(block, platesOfBlock(block, byName, monotherapy?.name), lost.flatMap((name) => byName.get(name) ?? [])),
+      judgeByPlates(
+        block,
+        platesOfBlock(block, byName, monotherapy?.name),
+        lost.flatMap((name) => byName.get(name) ?? []),
+      ),
   });
   return {
     ...campaign,

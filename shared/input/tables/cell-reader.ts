@@ -20,8 +20,8 @@ export class CellReader {
 
   /** The place of a cell in this row, or of the row. */
   at(column?: Column): Location {
-    const { sheet, line, origins } = this.row;
-    return { file: this.file, sheet, line, column: column?.name, ...(column && origins?.[column.index]) };
+    const { file = this.file, sheet, line, origins } = this.row;
+    return { file, sheet, line, column: column?.name, ...(column && origins?.[column.index]) };
   }
 
   private readonly here = () => this.at(this.column);

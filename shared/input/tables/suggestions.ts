@@ -47,7 +47,7 @@ async function works(table: Table, columns: Chosen, read: Read) {
 /** The question as an error, which suggests the first of its configurations that gives plausible blocks, if any does. */
 export async function withSuggestion(question: ColumnQuestion, table: Table, read: Read) {
   const { code, at, problem, tries, otherwise, advice } = question;
-  for (const columns of at.file === table.name ? tries.slice(0, MOST_TRIES) : []) {
+  for (const columns of at.file === table.header.at.file ? tries.slice(0, MOST_TRIES) : []) {
     const cause = `${problem} The suggested columns read the file; check that they are the right ones.`;
     if (await works(table, columns, read)) return fault(code, at, cause, setting({ columns }));
   }

@@ -16,7 +16,10 @@ import { WellRoles } from './well-roles.js';
 
 /** What the user is told of rows that were passed over, beyond their count. */
 const TOLD: Partial<Record<Skip, [code: string, say: (rows: string) => string]>> = {
-  [SKIPS.header]: ['repeated-header', () => 'the header comes again. The rows below it were read as more of the same table.'],
+  [SKIPS.header]: [
+    'repeated-header',
+    () => 'the header comes again. The rows below it were read as more of the same table.',
+  ],
   [SKIPS.dose]: ['missing-dose', (rows) => `${SKIPS.dose}; ${rows} skipped. Write 0 where a drug is absent.`],
   [SKIPS.combination]: ['combination-among-singles', (rows) => `${SKIPS.combination}; ${rows} skipped.`],
 };
@@ -85,13 +88,26 @@ class TablePass {
     if (d1 > 0 !== d2 > 0 && measured) this.alone[Number.isNaN(d1 + d2) ? 'blank' : 'zero'][d1 > 0 ? 1 : 0]++;
     const marked = source.roles.markOf(row.cells, drugs);
     if (marked && !source.ofPlates) {
-      if (!this.setApart.has(cells.text(marked.column))) this.setApart.set(cells.text(marked.column), cells.at(marked.column));
+      if (!this.setApart.has(cells.text(marked.column)))
+        this.setApart.set(cells.text(marked.column), cells.at(marked.column));
       return SKIPS.role;
     }
     const plate = cells.text(source.plate);
     const position = source.places ? parseWell(source.places.nameIn(row.cells)) : -1;
     const role = marked?.role ?? null;
-    const skips = effects.map((effect) => this.take({ drugs, role, labels: row.cells, effect, note: '', at, plate, position }));
+    const skips = effects.map((effect, i) =>
+      this.take({
+        drugs,
+        role,
+        labels: row.cells,
+        effect,
+        note: '',
+        at,
+        plate,
+        position,
+        replicate: effects.length > 1 ? i + 1 : 0,
+      }),
+    );
     if (skips.includes(undefined)) return void this.wellsTaken++;
     return skips.find((skip) => skip !== SKIPS.effect) ?? SKIPS.effect;
   }
@@ -99,7 +115,7 @@ class TablePass {
   readRow(row: Row) {
     if (this.rows.isEmpty(row)) return;
     this.cells.row = row;
-    const at = { file: this.source.name, sheet: row.sheet, line: row.line };
+    const at = { file: row.file ?? this.source.name, sheet: row.sheet, line: row.line };
     const reason = this.rows.reasonToPass(row, ++this.rowsRead === 1) ?? this.readWells(row, at);
     if (!reason) return;
     const known = this.skipped.get(reason);
@@ -147,8 +163,18 @@ class TablePass {
 
 /** A long table's wells, and so those of grids and of a program's rows. */
 export class TableWells implements WellSource {
-  readonly name; readonly sha256; readonly format; readonly layout; readonly header; readonly drugs; readonly effects;
-  readonly total; readonly sheet; readonly gridRoles; readonly plate; readonly places;
+  readonly name;
+  readonly sha256;
+  readonly format;
+  readonly layout;
+  readonly header;
+  readonly drugs;
+  readonly effects;
+  readonly total;
+  readonly sheet;
+  readonly gridRoles;
+  readonly plate;
+  readonly places;
   roles!: WellRoles;
   decimal?: DecimalMark;
   /** Whether a missing dose means that the drug is absent. */
@@ -196,7 +222,12 @@ export class TableWells implements WellSource {
     return {
       ...counts,
       doubts: [...(this.columns.doubtful ? ['columns' as const] : []), ...(notice ? ['decimal' as const] : [])],
-      notices: [...this.table.notices, ...this.columns.notices, ...(this.aboutNumbers ? [this.aboutNumbers] : []), ...notices],
+      notices: [
+        ...this.table.notices,
+        ...this.columns.notices,
+        ...(this.aboutNumbers ? [this.aboutNumbers] : []),
+        ...notices,
+      ],
     };
   }
 }

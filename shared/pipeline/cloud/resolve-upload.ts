@@ -2,7 +2,7 @@ import { HeadObjectCommand } from '@aws-sdk/client-s3';
 import type { Bucket } from '../storage/s3-store.js';
 import { executionArnOf } from './attempts.js';
 import { fileName, INCOMING, isDataName, keySpellings, runIdOf } from './keys.js';
-import { FILE_ROLES, NAMED_FILES } from './named-files.js';
+import { FILE_ROLES, NAMED_FILES } from '../inputs.js';
 import { SENT_WITH, settingsInForce } from './settings.js';
 import type { Upload } from './upload.js';
 import { bareEtag, historyOf, isSameVersion, readVersion, versionIdOf, type Version } from './versions.js';

@@ -4,9 +4,10 @@ import type { Config } from '../../config/schema.js';
 import { CONFIG_NAME, decodeConfig, MAX_CONFIG_BYTES, parseConfig, resolveConfig } from '../../config/resolve.js';
 import type { Source } from '../../input/types.js';
 import type { Bucket } from '../storage/s3-store.js';
-import type { Inputs } from '../steps/ingest.js';
+import { furtherInputs, type Inputs, NAMED_FILES, type NamedFiles } from '../inputs.js';
+import { unpacked } from '../saved-work.js';
 import { configKeys } from './keys.js';
-import { NAMED_FILES, namedKeys, type NamedFiles } from './named-files.js';
+import { namedKeys } from './named-files.js';
 import type { Settings, Upload } from './upload.js';
 import { historyOf, versionSource, type Change, type Version } from './versions.js';
 
@@ -79,6 +80,8 @@ export async function openInputs(bucket: Bucket, upload: Upload): Promise<Inputs
     }
     files[role] = versionSource(bucket, version);
   }
-  const { monotherapy, map, list } = files;
-  return { source: versionSource(bucket, upload.data), monotherapy, plates: { map, list }, config };
+  return unpacked(
+    { source: versionSource(bucket, upload.data), ...furtherInputs(files), config },
+    upload.config ? 'found' : undefined,
+  );
 }

@@ -1,6 +1,6 @@
 import type { RunMessage } from '../messages.js';
 import type { RunName } from './keys.js';
-import type { NamedFiles } from './named-files.js';
+import type { NamedFiles } from '../inputs.js';
 import type { Version } from './versions.js';
 
 /** A configuration, and the files that it names and that are there. */

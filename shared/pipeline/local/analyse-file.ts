@@ -1,7 +1,7 @@
 import type { Summary } from '../../public-types.js';
 import { defaultOut } from './default-out.js';
 import type { InputOptions } from './input-options.js';
-import { localInputs } from './local-inputs.js';
+import { openLocalInputs } from './local-inputs.js';
 import { runInFolder } from './run-in-folder.js';
 import { inProcess } from './in-process.js';
 
@@ -13,13 +13,13 @@ export interface AnalyseOptions extends InputOptions {
 }
 
 /**
- * Does what `tauscreen run` does, on the calling thread, and resolves to the run's summary.
+ * Does what `tauscreen run` does, on the calling thread, and resolves to the run's summary. Several paths make one run.
  * Rejects with an `InputError` for bad data or configuration.
  */
-export async function analyseFile(path: string, options: AnalyseOptions = {}): Promise<Summary> {
+export async function analyseFile(path: string | readonly string[], options: AnalyseOptions = {}): Promise<Summary> {
   const { out = defaultOut(path), signal } = options;
   const { summary } = await runInFolder({
-    inputs: localInputs(path, options, signal),
+    inputs: await openLocalInputs(path, options, signal),
     out,
     executor: inProcess,
     signal,

@@ -9,4 +9,6 @@ export interface InputOptions {
   map?: string;
   /** The path of a list of plates. Like `map`, it overrides the configuration's. */
   plates?: string;
+  /** The path of a table of what is known of each cell line. It too overrides the configuration's. */
+  lines?: string;
 }

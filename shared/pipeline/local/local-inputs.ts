@@ -1,55 +1,82 @@
 import { accessSync, constants, createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../errors.js';
-import { SOME_FILE } from '../../notices.js';
-import type { Source } from '../../input/types.js';
-import type { Config } from '../../config/schema.js';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { CONFIG_NAME, decodeConfig, MAX_CONFIG_BYTES, parseConfig, resolveConfig } from '../../config/resolve.js';
+import type { Config } from '../../config/schema.js';
+import { InputError } from '../../errors.js';
 import type { ReadingsRequest } from '../../input/plates/readings/read-plates.js';
-import type { Inputs } from '../steps/ingest.js';
+import type { Source } from '../../input/types.js';
+import { dataInputs, FILE_ROLES, furtherInputs, type Inputs, NAMED_FILES, type NamedFiles } from '../inputs.js';
+import { SAVED_INPUTS, unpacked } from '../saved-work.js';
 import { filesInFolder } from './folder-files.js';
 import type { InputOptions } from './input-options.js';
 import { systemReason } from './system-errors.js';
 
 export interface LocalInputs extends Inputs {
   configPath: string | null;
-  monotherapyPath: string | null;
-  mapPath: string | null;
-  listPath: string | null;
+  paths: NamedFiles<string>;
 }
 
-/** Finds a data file's configuration and the further files. Throws an `InputError` if one cannot be read. */
-export function localInputs(path: string, options: InputOptions, signal?: AbortSignal): LocalInputs {
-  const file = isFolder(path) ? undefined : fileSource(path, 'data file', signal);
-  const configPath = configPathOf(path, options.config);
+/** Finds the data's configuration and the further files. Throws an `InputError` if one cannot be read. */
+export function localInputs(
+  data: string | readonly string[],
+  options: InputOptions,
+  signal?: AbortSignal,
+): LocalInputs {
+  // Saved work may have been unzipped.
+  const given = [data]
+    .flat()
+    .map((path) => (existsSync(join(path, SAVED_INPUTS, CONFIG_NAME)) ? join(path, SAVED_INPUTS) : path));
+  if (given.length === 0) throw new InputError('usage', 'No data file is named.');
+  const [first] = given;
+  const sources = given.length === 1 ? sourceAt(first, signal) : dataInputs(severalSources(given, signal));
+  const configPath = configPathOf(first, options.config);
   const config = configPath === null ? resolveConfig(options.config ?? {}) : readConfig(configPath);
-  const further = (role: string, given?: string, named?: string) => {
-    const found = given ?? (named === undefined ? null : resolve(dirname(configPath ?? path), named));
-    return [found, found === null ? undefined : fileSource(found, role, signal)] as const;
-  };
-  const [monotherapyPath, monotherapy] = further('monotherapy file', options.monotherapy, config.input.monotherapy);
-  const [mapPath, map] = further('plate map', options.map, config.input.plates?.map);
-  const [listPath, list] = further('list of plates', options.plates, config.input.plates?.list);
-  if (!file && !map) {
-    const cause = "it is a folder. A folder of a plate reader's exports needs a plate map.";
-    throw new InputError('unreadable-file', `Cannot read the data file ${path}: ${cause}`, {}, { input: { plates: { map: SOME_FILE } } });
+  const flags = { monotherapy: options.monotherapy, map: options.map, list: options.plates, lines: options.lines };
+  const [paths, further]: [NamedFiles<string>, NamedFiles<Source>] = [{}, {}];
+  for (const role of FILE_ROLES) {
+    const named = NAMED_FILES[role].of(config);
+    const path = flags[role] ?? (named === undefined ? undefined : resolve(dirname(configPath ?? first), named));
+    if (path !== undefined) [paths[role], further[role]] = [path, fileSource(path, NAMED_FILES[role].noun, signal)];
   }
-  const { source, files: readings } = file ? { source: file, files: undefined } : folderSource(path, signal);
-  return {
-    source,
-    monotherapy,
-    plates: { map, list, readings },
-    config,
-    configPath,
-    monotherapyPath,
-    mapPath,
-    listPath,
-  };
+  return { ...sources, ...furtherInputs(further), config, configPath, paths };
+}
+
+/** The same, with what a zip brings along: its own configuration, and the files that this names. */
+export async function openLocalInputs(
+  ...[data, options, signal]: Parameters<typeof localInputs>
+): Promise<LocalInputs> {
+  const inputs = localInputs(data, options, signal);
+  const own = await unpacked(
+    inputs,
+    options.config !== undefined ? 'asked' : inputs.configPath === null ? undefined : 'found',
+  );
+  return own.config === inputs.config
+    ? { ...inputs, ...own }
+    : { ...own, paths: {}, configPath: `that in ${inputs.source.name}` };
+}
+
+const sourceAt = (path: string, signal?: AbortSignal): Pick<Inputs, 'source' | 'files'> =>
+  isFolder(path) ? folderSource(path, signal) : { source: fileSource(path, 'data file', signal) };
+
+/** Each file once, named by its path from the folder that holds them all. */
+function severalSources(given: string[], signal?: AbortSignal): Source[] {
+  const inFolder = (folder: string) =>
+    orRefuse(folder, 'folder', () => filesInFolder(folder)).map((name) => join(folder, name));
+  const paths = new Map(
+    given.flatMap((path) => (isFolder(path) ? inFolder(path) : path)).map((path) => [resolve(path), path]),
+  );
+  let root = dirname([...paths.keys()].at(0) ?? '.');
+  while (root !== dirname(root) && ![...paths.keys()].every((path) => path.startsWith(root + sep)))
+    root = dirname(root);
+  return [...paths].map(([whole, path]) => ({
+    ...fileSource(path, 'data file', signal),
+    name: relative(root, whole).replaceAll(sep, '/'),
+  }));
 }
 
 /** A plate reader's export on its own, without the files that its configuration names. */
 export function localReadings(path: string, options: InputOptions, signal?: AbortSignal): ReadingsRequest {
-  const readings = isFolder(path) ? folderSource(path, signal) : { source: fileSource(path, 'data file', signal) };
+  const readings = sourceAt(path, signal);
   const configPath = configPathOf(path, options.config);
   return { ...readings, decimal: configPath === null ? undefined : readConfig(configPath).input.decimal };
 }

@@ -5,7 +5,8 @@ import { previewSource } from '../../../shared/input/preview.js';
 import type { Block } from '../../../shared/input/types.js';
 import { readPlan } from '../../../shared/pipeline/planning/plan.js';
 import { LOCAL_SIZING } from '../../../shared/pipeline/planning/sizing.js';
-import { ingest, type Inputs } from '../../../shared/pipeline/steps/ingest.js';
+import type { Inputs } from '../../../shared/pipeline/inputs.js';
+import { ingest } from '../../../shared/pipeline/steps/ingest.js';
 import { keys } from '../../../shared/pipeline/storage/keys.js';
 import type { Store } from '../../../shared/pipeline/storage/store.js';
 import { indexes, readLines } from '../../../shared/pipeline/storage/work-files.js';
@@ -30,7 +31,7 @@ function inputsOf(job: Job): Inputs {
   if (data.length === 1)
     return { source: { ...data[0], name: baseName(data[0].name) }, monotherapy, config, plates: { map, list } };
   const source = { ...data[0], name: counted(data.length, 'plate file') };
-  return { source, monotherapy, config, plates: { map, list, readings: data } };
+  return { source, monotherapy, config, files: data, plates: { map, list } };
 }
 
 async function read(job: Job, store: Store): Promise<Reading> {

@@ -99,13 +99,13 @@ function joinPlate({ plate, layouts, listed }: Assignment, file: string, options
 
 /** Reads a reader's export and its map, or else the configuration's rule, and puts what is in each well beside its reading. */
 export async function platesOfReadings(
-  { source, plates: files, options }: ReadRequest,
+  { source, files: exports, plates: files, options }: ReadRequest,
   mapFile?: Source,
 ): Promise<Experiment> {
   const list = files?.list && (await readPlateList(files.list));
   const map = mapFile ? await readMap(mapFile, options, list !== undefined) : BY_RULE;
   const except = [map.sha256, list?.sha256 ?? ''];
-  const readings = await readPlates({ source, files: files?.readings, decimal: options.decimal, except });
+  const readings = await readPlates({ source, files: exports, decimal: options.decimal, except });
   const { assignments, notices } = assignLayouts(readings.plates, map, list);
   let wells = 0;
   const plates = assignments.map((assignment) => {

@@ -1,6 +1,7 @@
 import { platform } from '#platform';
 import { InputError } from '../../../errors.js';
 import { groupBy } from '../../../group-by.js';
+import { baseName, inOrder, withoutExtension } from '../../formats/file-names.js';
 import { type RawFile, readSheets } from '../../formats/sheets.js';
 import { DamagedArchive, zipFiles } from '../../formats/zip-files.js';
 import { type DecimalMark, numberContext, withNumbers } from '../../vocabulary/numbers.js';
@@ -59,8 +60,7 @@ const tooLarge = ({ name }: Source, limit: string) =>
 const SHAPES =
   'A plate is a grid with column numbers, a list of wells and values, or a bare block of 8 x 12, 16 x 24 or 32 x 48 numbers.';
 
-const withoutExtension = (path: string) => path.replace(/(?<=[^/])(?:\.[a-z][a-z0-9]{0,6})?(?:\.gz)?$/i, '');
-export const stemOf = (path: string) => withoutExtension(path.slice(path.lastIndexOf('/') + 1));
+export const stemOf = (path: string) => withoutExtension(baseName(path));
 
 function readsIn(file: RawFile, decimal?: DecimalMark): { reads: Read[]; notices: Notice[] } {
   const { grids, notices } = findGrids(file);
@@ -117,12 +117,6 @@ function platesOf(reads: Read[]): ReadPlate[] {
   return plates;
 }
 
-/** In the order that a person would number them, whatever order a folder or an archive has. */
-function inOrder(files: Source[]): Source[] {
-  const key = ({ name }: Source) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')) + `\0${name}`;
-  return files.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
-}
-
 async function* eachFile({ source, files }: ReadingsRequest): AsyncGenerator<{ file: Source; alone: boolean }> {
   for (const file of inOrder(files ?? [source])) {
     const entries = !files || /\.zip$/i.test(file.name) ? await zipFiles(file) : undefined;
@@ -168,19 +162,30 @@ export async function readPlates(request: ReadingsRequest): Promise<Readings> {
     await platform.pause();
   }
   if (used.length === 0)
-    throw fault('no-plates', { file: source.name }, ['no plate was found.', SHAPES, ...notices.slice(0, 1).map(({ message }) => message)].join(' '));
+    throw fault(
+      'no-plates',
+      { file: source.name },
+      ['no plate was found.', SHAPES, ...notices.slice(0, 1).map(({ message }) => message)].join(' '),
+    );
 
   const only = used.length === 1 && used[0].name === source.name ? used[0] : undefined;
   const digest = used.reduce((hash, { sha256 }) => hash.update(sha256), platform.sha256());
   const more =
-    notices.length > 5 ? [notice('more-notices', `The readings have ${counted(notices.length - 5, 'more warning')} like these.`)] : [];
+    notices.length > 5
+      ? [notice('more-notices', `The readings have ${counted(notices.length - 5, 'more warning')} like these.`)]
+      : [];
   return {
     plates: platesOf(reads.flat()),
     sha256: only?.sha256 ?? digest.digest('hex'),
     format: only?.format ?? counted(used.length, 'file'),
     notices: [
       ...(passed.length > 0
-        ? [notice('files-without-plates', `No plate was found in ${counted(passed.length, 'file')}: ${quoteAll(passed, 5)}.`)]
+        ? [
+            notice(
+              'files-without-plates',
+              `No plate was found in ${counted(passed.length, 'file')}: ${quoteAll(passed, 5)}.`,
+            ),
+          ]
         : []),
       ...notices.slice(0, 5),
       ...more,

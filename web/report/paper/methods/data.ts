@@ -67,9 +67,11 @@ export function placeOf({ rows }: Report, rule: Exclusion): string {
   const dose = (drug: 1 | 2) =>
     rule[`d${drug}`] !== undefined &&
     [row?.[`drug${drug}`] ?? `drug ${drug}`, 'at', rule[`d${drug}`], row?.[`unit${drug}`] ?? []].flat().join(' ');
-  const named = (key: string) => rule[key] !== undefined && `${key} ${rule[key]}`;
+  const named = (key: keyof Exclusion) => rule[key] !== undefined && `${key} ${rule[key]}`;
   const block = row && rows.length > 1 ? [blockTitle(row), blockContext(row)] : [!row && named('block')];
-  return [...block, named('plate'), named('well'), dose(1), dose(2), named('replicate')].filter(Boolean).join(', ');
+  return [...block, named('plate'), named('well'), dose(1), dose(2), named('replicate'), named('line')]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function describeExclusion(report: Report, rule: Exclusion): string {
