@@ -2,10 +2,11 @@ import { platform } from '#platform';
 import { judgeRepeats } from '../campaign/repeats.js';
 import type { Call } from '../model/results.js';
 import { Random } from '../numerics/random.js';
-import { mean } from '../numerics/statistics.js';
+import { mean, sum } from '../numerics/statistics.js';
 import { type BlockRow, resultRow } from '../report/result-row.js';
 import { benjaminiHochberg } from '../screen/calls/discoveries.js';
 import type { Protocol } from './design-schema.js';
+import type { Plan } from './plan-schema.js';
 import { configOf, simulator, type Truth } from './simulate.js';
 
 /** Blocks are simulated until there are `least`, and the share called has this standard `error`. */
@@ -14,7 +15,7 @@ export interface Precision {
   error: number;
 }
 
-export const PRECISE: Precision = { least: 100, error: 0.03 };
+export const PRECISE: Precision = { least: 80, error: 0.03 };
 export const FAIR: Precision = { least: 24, error: 0.05 };
 export const ROUGH: Precision = { least: 16, error: 0.08 };
 
@@ -27,6 +28,16 @@ const SETS = 60;
 
 /** A browser's pause is as long as a block's analysis. */
 const BLOCKS_A_PAUSE = 8;
+
+/**
+ * The standard error of the mean of experiments' shares, each of `blocks` blocks. An experiment and its mirror image
+ * are one unit. One more unit is taken to differ by a block, so that a short run of equal ones does not pass for certainty.
+ */
+function errorOfMean(shares: number[], blocks: number): number {
+  const units = shares.flatMap((share, i) => (i % 2 === 0 ? (share + shares[i + 1]) / 2 : []));
+  const centre = mean(units);
+  return Math.sqrt(sum(units.map((unit) => (unit - centre) ** 2)) + (0.5 / blocks) ** 2) / units.length;
+}
 
 /** The simulated experiments of one protocol under one truth. */
 export class Trials {
@@ -56,12 +67,9 @@ export class Trials {
     return this;
   }
 
-  /** For each pair, the share of experiments that call it. The pairs of an experiment share a false discovery rate. */
+  /** For each pair, the share of experiments that call it. */
   byPair(hits = this.protocol.plan.hits): number[] {
-    const found = this.experiments.map((rows) => {
-      const q = benjaminiHochberg(rows.map(({ p }) => p ?? NaN));
-      return rows.map((row, i) => Number(this.isFound(resultRow(row, q[i], hits).call, i)));
-    });
+    const found = this.found(hits);
     return this.protocol.pairs.map((_, pair) => mean(found.map((own) => own[pair])));
   }
 
@@ -104,19 +112,27 @@ export class Trials {
     return call === (tau < 1 || this.protocol.plan.pairs?.[pair].excess ? 'synergy' : 'antagonism');
   }
 
+  /** 1 or 0, by experiment and pair. The pairs of an experiment share a false discovery rate. */
+  private found(hits: Plan['hits']): number[][] {
+    return this.experiments.map((rows) => {
+      const q = benjaminiHochberg(rows.map(({ p }) => p ?? NaN));
+      return rows.map((row, i) => Number(this.isFound(resultRow(row, q[i], hits).call, i)));
+    });
+  }
+
   private hasReached({ least, error }: Precision): boolean {
-    const { count } = this;
-    const pairs = this.protocol.pairs.length;
-    if (count < Math.max(2 * MOST_EXPERIMENTS, least * Math.max(1 / pairs, ONE_OF_SEVERAL.least))) return false;
-    // One more of each outcome, so that a short run of equal ones does not pass for certainty.
-    const errorOf = (share: number, n: number) => {
-      const tempered = (share * n + 1) / (n + 2);
-      return Math.sqrt((tempered * (1 - tempered)) / n);
-    };
-    const shares = this.byPair();
+    const { pairs, plan } = this.protocol;
+    if (this.count < Math.max(2 * MOST_EXPERIMENTS, least * Math.max(1 / pairs.length, ONE_OF_SEVERAL.least)))
+      return false;
+    const found = this.found(plan.hits);
+    const errorOfPair = (pair: number) =>
+      errorOfMean(
+        found.map((own) => own[pair]),
+        1,
+      );
     return (
-      errorOf(mean(shares), count * pairs) <= error &&
-      shares.every((share) => errorOf(share, count) <= ONE_OF_SEVERAL.error * error)
+      errorOfMean(found.map(mean), pairs.length) <= error &&
+      pairs.every((_, pair) => errorOfPair(pair) <= ONE_OF_SEVERAL.error * error)
     );
   }
 }

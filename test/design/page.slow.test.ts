@@ -56,6 +56,6 @@ describeInBrowser('"Plan a repeat" in a saved report', () => {
   });
 
   it('prints a page that is accessible too', SLOW, async () => {
-    await expectAccessible(await openPage(scratchFile('html', benchFiles(protocol({ plate: 384 }))['design.html'])));
+    await expectAccessible(await openPage(scratchFile('html', benchFiles(protocol())['design.html'])));
   });
 });
