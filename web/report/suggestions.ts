@@ -1,4 +1,5 @@
 import type { Scale } from '../../shared/model/scale.js';
+import { SOME_FILE, type Suggestion } from '../../shared/notices.js';
 
 export const COLUMN_NAMES = {
   d1: 'Dose of drug 1',
@@ -29,13 +30,34 @@ const KEY_NAMES = new Map(
 export const keyName = (key: string) =>
   KEY_NAMES.get(key) ?? key.charAt(0).toUpperCase() + key.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`);
 
+/** Settings whose key and value would not speak for themselves. */
+const SETTINGS = new Map(
+  Object.entries({
+    'decimal ,': 'The decimal mark is a comma',
+    'decimal .': 'The decimal mark is a point',
+    'correct spatial': 'Correct edge effects and gradients',
+    'keepFailed true': 'Keep the failed plates',
+    'files plates': 'The files are plates of one experiment',
+    'files repeats': 'The files are repeats',
+    'combine all': 'Take the blocks for repeats of one pair',
+    'time last': 'Use the last time',
+    'time area': 'Use the area under each well’s curve',
+    'time rate': 'Use each well’s growth rate',
+    [`monotherapy ${SOME_FILE}`]: 'Add a file: the single drugs',
+    [`map ${SOME_FILE}`]: 'Add a file: the plate map',
+    [`list ${SOME_FILE}`]: 'Add a file: the list of plates',
+    [`lines ${SOME_FILE}`]: 'Add a file: the table of cell lines',
+    ...Object.fromEntries(Object.entries(SCALE_NAMES).map(([scale, name]) => [`scale ${scale}`, name])),
+  }),
+);
+
+export const needsFile = (suggestion: Suggestion) => JSON.stringify(suggestion).includes(SOME_FILE);
+
 /** Each setting of a configuration, in words. */
 export const settingsInWords = (settings: object): string[] =>
   Object.entries(settings).flatMap(([key, value]) => {
-    if (key === 'scale' && Object.hasOwn(SCALE_NAMES, value)) return SCALE_NAMES[value as Scale];
-    if (key === 'decimal') return `The decimal mark is a ${value === ',' ? 'comma' : 'point'}`;
-    if (key === 'correct' && value === 'spatial') return 'Correct edge effects and gradients';
-    if (key === 'keepFailed') return 'Keep the failed plates';
+    const known = SETTINGS.get(`${key} ${value}`);
+    if (known) return known;
     const values = [value].flat();
     if (values.every((each) => typeof each !== 'object')) return `${keyName(key)} = ${values.join(', ') || 'nothing'}`;
     const parts = values.flatMap((each) => settingsInWords(each ?? {}));

@@ -87,6 +87,23 @@ describeInBrowser("a block's page", () => {
     expect(await page.locator('.configuration code').innerText()).toContain('"d1":30,"d2":6');
   });
 
+  it('keeps a well that was left out in view, and numbers the others as the rules do', async () => {
+    const first = { block: run.rows[0].id, ...BUBBLE, reason: 'an air bubble' };
+    const [config, ...options] = QUICK;
+    const without = await analyse(pairFile(), { ...config, input: { exclude: [first] } }, ...options);
+    const page = await openPage(without.page);
+    expect(await page.locator('.sentence .badge').innerText()).toBe('Synergy');
+    expect(await page.locator('[data-line="Left out"]').innerText()).toContain('1 well (an air bubble)');
+    expect(await tableRows(page, 'Wells left out')).toEqual([
+      ['810', '54', '2', '90', expect.anything(), 'an air bubble'],
+    ]);
+    expect(await figure(page, 'score-map').locator('[data-badge=cross]').count()).toBe(1);
+
+    await figure(page, 'response-map').locator('.tiles rect', { hasText: 'Alpha 810 nM + Beta 54 nM' }).click();
+    await page.getByLabel('Leave out').selectOption({ index: 1 });
+    await expect.poll(() => page.locator('.configuration code').innerText()).toContain('"replicate":3');
+  });
+
   it('exports a combined figure at a journal’s width, on the ranges and with the bars that were asked for', async () => {
     const page = await openPage(run.page);
     await page.getByRole('button', { name: 'Combined figure' }).click();

@@ -188,5 +188,3 @@ export async function visit(page: Page, id: string) {
     await new Promise((done) => addEventListener('hashchange', () => setTimeout(done), { once: true }));
   }, id);
 }
-
-export const expectTidy = expectLegible;

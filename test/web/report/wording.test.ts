@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { noticeText } from '../../../shared/notices.js';
 import { verdictOf } from '../../../web/report/block/verdict.js';
+import { namingOne } from '../../../web/report/block/wells/listing.js';
 import { noticesOf } from '../../../web/report/controls/warnings.js';
 import {
   doseFormat,
@@ -124,4 +125,12 @@ it('words a suggestion, and loses no warning that is not a notice', () => {
   expect(settingsInWords(suggestion)).toEqual(['A raw signal, such as counts or absorbance', 'Time = 24, 48']);
   const notices = [{ code: 'scale', message: 'Check the scale.', suggestion }];
   expect(noticesOf({ notices, warnings: [noticeText(notices[0]), 'Older.'] })).toEqual([...notices, 'Older.']);
+});
+
+it('names a well by its place where its replicate number recurs', () => {
+  const well = (replicate: number, place = {}) => ({ d1: 1, d2: 2, effect: 50, replicate, place });
+  expect(namingOne(well(1), [])).toEqual({});
+  expect(namingOne(well(1), [well(2)])).toEqual({ replicate: 1 });
+  expect(namingOne(well(1, { plate: 'P', well: 'B7' }), [well(1)])).toEqual({ plate: 'P', well: 'B7' });
+  expect(namingOne(well(1, { line: 9 }), [well(1)])).toEqual({ replicate: 1, line: 9 });
 });

@@ -14,6 +14,7 @@ interface Props {
 
 function NamesDialog({ block, nameDrugs, onClose }: Props) {
   const [drugs, setDrugs] = useState<DrugLabel[]>(block.drugs);
+  const [cellLine, setCellLine] = useState(block.cellLine ?? '');
   const { busy, problem, run } = useAction();
   const field = (position: number, key: keyof DrugLabel, label: string) => (
     <Field
@@ -25,7 +26,7 @@ function NamesDialog({ block, nameDrugs, onClose }: Props) {
   const submit = (event: Event) => {
     event.preventDefault();
     const [first, second] = drugs.map(({ name, unit }) => ({ name: name?.trim() || null, unit: unit?.trim() || null }));
-    run(() => nameDrugs(block.id, [first, second]).then(onClose));
+    run(() => nameDrugs(block.id, [first, second], cellLine.trim() || null).then(onClose));
   };
   return (
     <Dialog title="Drugs and units" onClose={onClose}>
@@ -37,6 +38,7 @@ function NamesDialog({ block, nameDrugs, onClose }: Props) {
           </div>
         ))}
         <div class="controls">
+          <Field label="Cell line or strain" value={cellLine} onChange={setCellLine} />
           <button class="primary" aria-busy={busy}>
             {busy ? 'Working…' : 'Use these names'}
           </button>

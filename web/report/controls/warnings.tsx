@@ -1,6 +1,6 @@
 import { type Notice, noticeText, type Suggestion } from '../../../shared/notices.js';
 import { counted } from '../../../shared/text.js';
-import { settingsInWords } from '../suggestions.js';
+import { needsFile, settingsInWords } from '../suggestions.js';
 import { useWorkbench } from '../workbench.js';
 import { ActionButton } from './action-button.js';
 import { Configuration } from './copy-button.js';
@@ -16,7 +16,13 @@ export function noticesOf(source: { warnings: readonly string[]; notices?: reado
 export function SuggestedChange({ suggestion }: { suggestion: Suggestion }) {
   const { apply } = useWorkbench();
   const words = settingsInWords(suggestion).join('; ');
-  if (apply) return <ActionButton action={() => apply(suggestion)}>Run again: {words}</ActionButton>;
+  if (apply)
+    return (
+      <ActionButton action={() => apply(suggestion)}>
+        {needsFile(suggestion) ? words : `Run again: ${words}`}
+      </ActionButton>
+    );
+  if (needsFile(suggestion)) return null;
   return (
     <details>
       <summary>{words}</summary>
@@ -31,9 +37,9 @@ const SHOWN = 3;
 export function Warnings({ messages }: { messages: readonly (Notice | string)[] }) {
   const notices = messages.map((each): Partial<Notice> => (typeof each === 'string' ? { message: each } : each));
   const items = [...new Map(notices.map((notice) => [notice.message, notice])).values()].map(
-    ({ code, message, suggestion }) => (
+    ({ code, message, suggestion, alternatives = [] }) => (
       <li key={message} data-notice={code}>
-        {message} {suggestion && <SuggestedChange suggestion={suggestion} />}
+        {message} {suggestion && [suggestion, ...alternatives].map((each) => <SuggestedChange suggestion={each} />)}
       </li>
     ),
   );

@@ -19,6 +19,8 @@ import { errorBarsOf, wellMarks } from './well-marks.js';
 
 /** More curves than this, beside the drug's own, hide one another. */
 const MAX_CURVES = 4;
+/** Scattered doses make a series of every well. */
+const MAX_CHOICES = 40;
 
 /** An even choice of the series, in which `compared` takes the place of the nearest. */
 function seriesShown(all: DoseSeries[], compared: number): DoseSeries[] {
@@ -113,7 +115,8 @@ export function ShiftedCurves({ study, drug: first, either, through }: Props) {
       (found) => found >= 0,
     ) ?? all.length - 1;
   const drugs = DRUGS.map((value) => ({ value, label: drugName(block, value) }));
-  const series = all.map(({ title }) => ({ value: title, label: title }));
+  const offered = new Set([...spread(all, MAX_CHOICES), all[position]]);
+  const series = all.filter((each) => offered.has(each)).map(({ title }) => ({ value: title, label: title }));
   return (
     <Figure
       name={either ? 'shifted-curves' : `shifted-curves-${drug}`}

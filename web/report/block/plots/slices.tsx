@@ -26,7 +26,7 @@ const MAX_SLICES = 24;
 const doseAlong = (side: Side, doses: Doses) => (side === 'total' ? doses.d1 + doses.d2 : doses[side]);
 
 /** Monotherapy, then one slice for each ray or each dose of the other drug. */
-function slicesOf({ study, wells }: Fits, side: Side): Slice[] {
+function slicesOf({ study, wells }: Fits, side: Side) {
   const { block, design } = study;
   const alone = (drug: Drug) => ({
     title: `${drugName(block, drug)} alone`,
@@ -34,9 +34,11 @@ function slicesOf({ study, wells }: Fits, side: Side): Slice[] {
   });
   const along = side === 'd2' ? 2 : 1;
   const singles = design.rays.length > 0 && side === 'total' ? DRUGS.map(alone) : [alone(along)];
-  return [...singles, ...doseSeries(study, along)]
+  const all = [...singles, ...doseSeries(study, along)];
+  const slices: Slice[] = spread(all, MAX_SLICES)
     .map((slice) => ({ ...slice, wells: wells.filter(slice.holds) }))
     .filter((slice) => slice.wells.some((well) => doseAlong(side, well) > 0));
+  return { slices, total: all.length };
 }
 
 function draw(fits: Fits, side: Side, slices: Slice[], width: number, look: Look) {
@@ -103,8 +105,7 @@ export function Slices(fits: Fits) {
   const { block, design } = fits.study;
   const [side, setSide] = useState<Side>(design.rays.length > 0 ? 'total' : 'd1');
   const sides = optionsOf<Side>({ d1: drugName(block, 1), d2: drugName(block, 2), total: 'Total dose' });
-  const all = slicesOf(fits, side);
-  const slices = spread(all, MAX_SLICES);
+  const { slices, total } = slicesOf(fits, side);
   return (
     <Figure
       name="slices"
@@ -114,7 +115,7 @@ export function Slices(fits: Fits) {
       caption={
         (fits.additive ? 'A stronger effect than the additive line is synergy. ' : '') +
         (fits.fit ? 'Between the tested doses, tau is interpolated.' : '') +
-        (all.length > slices.length ? ` Shows ${slices.length} of ${all.length} slices.` : '')
+        (total > MAX_SLICES ? ` Shows ${slices.length} of ${total} slices.` : '')
       }
       follows={errorBarsOf(fits.study)}
       draw={(width, look) => draw(fits, side, slices, width, look)}

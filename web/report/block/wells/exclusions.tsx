@@ -11,7 +11,7 @@ import { doseLabel, labelText } from '../../wording.js';
 import { useWorkbench } from '../../workbench.js';
 import { doseOf } from '../geometry/wells.js';
 import type { Study } from '../study.js';
-import { excludedWells, type ListedWell } from './listing.js';
+import { describePlace, excludedWells, type ListedWell } from './listing.js';
 
 /** How many wells the verdict lacks and, where the page can fit them, what it would be with them. */
 export function ExclusionsLine({ block, headlineOf }: { block: PageBlock; headlineOf: (row: ResultRow) => string }) {
@@ -69,7 +69,7 @@ export function ExclusionsTable({ study }: { study: Study }) {
     })),
     { heading: 'Replicate', numeric: true, cell: ({ replicate }) => replicate },
     { heading: study.effect.name, numeric: true, cell: ({ effect }) => study.response(effect) },
-    { heading: 'From', cell: ({ origin }) => origin || ABSENT },
+    { heading: 'From', cell: ({ place }) => describePlace(place) || ABSENT },
     {
       heading: 'Reason',
       cell: ({ exclusion }) =>

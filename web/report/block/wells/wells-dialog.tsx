@@ -13,7 +13,7 @@ import { useWorkbench } from '../../workbench.js';
 import { doseKey, doseOf, partnerOf, type Doses } from '../geometry/wells.js';
 import type { Study } from '../study.js';
 import { PutBack, showVerdict } from './exclusions.js';
-import { ruleFor, wellsAt, type ListedWell } from './listing.js';
+import { describePlace, namingOne, wellsAt, type ListedWell } from './listing.js';
 
 /** A dose pair, and the reading of the well that was pointed at, if one was. */
 export type PickedWell = Doses & { effect?: number };
@@ -52,19 +52,24 @@ function LeaveOut({ study, picked, wells, onClose }: Omit<Props, 'onPick'> & { w
   const { exclude } = useWorkbench();
   const { busy, problem, run } = useAction();
   const used = wells.filter(({ exclusion }) => !exclusion);
-  const likeliest =
-    used.find(({ effect }) => effect === picked.effect) ?? used.find(({ flagged }) => flagged) ?? used[0];
-  const [replicate, setReplicate] = useState(wells.length > 1 ? likeliest?.replicate : undefined);
+  const likeliest = [
+    used.findIndex(({ effect }) => effect === picked.effect),
+    used.findIndex(({ flagged }) => flagged),
+  ];
+  const [chosen, setChosen] = useState(likeliest.find((found) => found >= 0) ?? 0);
   const [reason, setReason] = useState('');
   if (used.length === 0) return null;
   const options = [
-    ...used.map((well) => ({
-      value: well.replicate as number | undefined,
-      label: `Replicate ${well.replicate}: ${study.response(well.effect)}`,
-    })),
-    { value: undefined, label: 'All of them' },
-  ];
-  const rule = ruleFor(study.block, picked, replicate, reason.trim());
+    ...used.map(({ replicate, effect }) => `Replicate ${replicate}: ${study.response(effect)}`),
+    'All of them',
+  ].map((label, value) => ({ value, label }));
+  const one =
+    used[chosen] &&
+    namingOne(
+      used[chosen],
+      wells.filter((well) => well !== used[chosen]),
+    );
+  const rule = { block: study.block.id, d1: picked.d1, d2: picked.d2, ...one, reason: reason.trim() };
   const submit = (event: Event) => {
     event.preventDefault();
     if (exclude && rule.reason) run(() => exclude(rule).then(onClose).then(showVerdict));
@@ -72,7 +77,7 @@ function LeaveOut({ study, picked, wells, onClose }: Omit<Props, 'onPick'> & { w
   return (
     <form onSubmit={submit}>
       <div class="controls">
-        {wells.length > 1 && <Choice label="Leave out" options={options} value={replicate} onChange={setReplicate} />}
+        {wells.length > 1 && <Choice label="Leave out" options={options} value={chosen} onChange={setChosen} />}
         <Field
           required
           autofocus
@@ -101,7 +106,7 @@ export function WellsDialog({ onPick, ...props }: Props) {
   const columns: Column<ListedWell>[] = [
     { heading: 'Replicate', numeric: true, cell: ({ replicate }) => replicate },
     { heading: study.effect.name, numeric: true, cell: ({ effect }) => study.response(effect) },
-    { heading: 'From', cell: ({ origin }) => origin || ABSENT },
+    { heading: 'From', cell: ({ place }) => describePlace(place) || ABSENT },
     {
       heading: 'State',
       cell({ exclusion, flagged }) {
