@@ -38,6 +38,9 @@ function timeCommand(checkout: string, out: string, args: string[]): number {
   return (performance.now() - start) / 1000;
 }
 
+/** Where a checkout's last run stays. */
+export const outOf = (out: string, checkout: number) => `${out}-${checkout}`;
+
 /**
  * For each checkout, the median seconds of `tauscreen run` on one thread and on two. The runs take turns, so that a
  * drift in the machine's speed hits them all.
@@ -47,7 +50,7 @@ export function timeThreads(checkouts: string[], out: string, rounds: number, ..
   for (let round = 0; round < rounds; round++) {
     for (const jobs of [1, 2]) {
       checkouts.forEach((checkout, i) => {
-        seconds[i][jobs - 1].push(timeCommand(checkout, out, [...args, '--jobs', String(jobs)]));
+        seconds[i][jobs - 1].push(timeCommand(checkout, outOf(out, i), [...args, '--jobs', String(jobs)]));
       });
     }
   }

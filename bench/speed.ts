@@ -1,12 +1,13 @@
 // npm run bench [-- <data folder>]                 one block beside drugCombo, threads, and the floor
 // npm run bench -- --floor <data file>             the floor alone
-// npm run bench -- --beside <checkout> <data file> whole runs beside another built checkout's
+// npm run bench -- --beside <checkout> <data file> whole runs and their results, beside another built checkout's
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { threeDigits } from '../shared/numerics/statistics.js';
+import { describeAgreement } from './speed-agreement.js';
 import { experimentCase, simulatedCase } from './speed-case.js';
-import { describeThreads, inScratchFolder, THIS_CHECKOUT, timeThreads } from './speed-clock.js';
+import { describeThreads, inScratchFolder, outOf, THIS_CHECKOUT, timeThreads } from './speed-clock.js';
 import { printBesideDrugCombo } from './speed-drugcombo.js';
 import { printFloor } from './speed-floor.js';
 
@@ -27,6 +28,7 @@ function printBeside(other: string, file: string, out: string): void {
   console.log(`${other}: ${describeThreads(theirs)}`);
   const [one, two] = ours.map((seconds, i) => threeDigits(theirs[i] / seconds));
   console.log(`This checkout is ${one} times as fast on one thread, and ${two} times on two`);
+  console.log(describeAgreement(outOf(out, 0), outOf(out, 1)));
 }
 
 function printCampaign(out: string): void {

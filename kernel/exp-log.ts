@@ -46,6 +46,12 @@ export function callCount(logarithm: bool): f64 {
   return f64(load<u64>(CALLS + (i32(logarithm) << 3)));
 }
 
+/** Counts a loop's calls at its end, which costs less than counting each. */
+export function countPairs(exps: i32, logs: i32): void {
+  store<u64>(CALLS, load<u64>(CALLS) + 2 * exps);
+  store<u64>(CALLS, load<u64>(CALLS, 8) + 2 * logs, 8);
+}
+
 function lookUp(table: usize, index: Pair, mask: i32): Pair {
   const first = table + ((i32x4.extract_lane(index, 0) & mask) << 3);
   return getFromEach(first, table + ((i32x4.extract_lane(index, 2) & mask) << 3), 0);
@@ -53,7 +59,6 @@ function lookUp(table: usize, index: Pair, mask: i32): Pair {
 
 /** Zero below -708, and no more than exp(709). */
 export function exp(argument: Pair): Pair {
-  store<u64>(CALLS, load<u64>(CALLS) + 2);
   const x = least(argument, spread(EXP_RANGE, 1));
   const bits = plusProduct(constant(ROUNDER), x, constant(STEPS_IN_ONE));
   const steps = minus(bits, constant(ROUNDER));
@@ -67,7 +72,6 @@ export function exp(argument: Pair): Pair {
 
 /** Of a finite number; -Infinity unless it is positive. Near 1 the error is absolute, not relative. */
 export function log(x: Pair): Pair {
-  store<u64>(CALLS, load<u64>(CALLS, 8) + 2, 8);
   const index = i64x2.shr_u(i64x2.add(x, constant(HALF_BIT)), 45);
   const nearest = i64x2.shl(index, 45);
   const r = over(minus(x, nearest), nearest);

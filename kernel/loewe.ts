@@ -6,9 +6,10 @@
 //
 // Each stage is a loop of its own over all cells, so that the processor can overlap their long chains of arithmetic.
 
-import { BY_LOG_TAU, LOG_DOSE, RESPONSE, ROOT, Slot } from '../shared/numerics/kernel-layout';
-import { BASELINE, CELL_BYTES, drawn, groupStart, LOG_EC50, PLATEAU, recordOf, SLOPE } from './cells';
-import { exp, log } from './exp-log';
+import { LOG_DOSE, ROOT, Slot } from '../shared/numerics/kernel-layout';
+import { BASELINE, cellBytes, cellsEnd, curves, firstCell, groupOf, LEVEL, LOG_EC50, PLATEAU, SLOPE } from './cells';
+import { setResponses } from './cells';
+import { countPairs, exp, log } from './exp-log';
 import { solveHill } from './hill';
 import { get, reserve, set, slot } from './memory';
 import { both, choose, constant, firstOf, getFromEach, getPair, greatest, least, minus, over, pairOf } from './pair';
@@ -24,7 +25,7 @@ const HALF = memory.data<f64>([1.0 / 2]);
 const SIXTH = memory.data<f64>([1.0 / 6]);
 const MOST_TURNS = 100;
 
-/** The state of two cells' searches, in doubles. It starts with the addresses of their records. */
+/** The state of two cells' searches, in doubles. It starts with the addresses of the cells. */
 const WEAK_LEVEL = 2;
 const STRONG_LEVEL = 4;
 const CEILING = 6;
@@ -51,7 +52,7 @@ let weakPower = 0.0;
 let strongPower = 0.0;
 let enough = 0.0;
 
-// Lists of addresses, each with its end: records that one drug decides, records that need a root, and searches.
+// Lists of addresses, each with its end: cells that one drug decides, cells that need a root, and searches.
 let strongAlone: usize = 0;
 let strongEnd: usize = 0;
 let weakAlone: usize = 0;
@@ -74,86 +75,74 @@ export function setRootPrecision(value: f64): void {
   precision = value;
 }
 
-/** Fills the records of the drawn cells. */
+/** Solves the drawn combinations. */
 export function solveLoewe(): void {
   readCurves();
   sortCells();
   const pairs = startSearches();
   for (let turn = 0, end = unsettled + (pairs << 2); end > unsettled && turn <= MOST_TURNS; turn++) {
+    countPairs(3 * (i32(end - unsettled) >> 2), i32(end - unsettled) >> 2);
     findShares(end);
     end = correct(end);
   }
   finishSearches(searches + pairs * SEARCH_BYTES);
   solveHill(strong, strongAlone, strongEnd);
-  solveHill(1 - strong, weakAlone, weakEnd);
+  if (weakEnd > weakAlone) solveHill(1 - strong, weakAlone, weakEnd);
 }
 
 function readCurves(): void {
-  const values = slot(Slot.Values);
+  const values = curves();
   const b = get(values, BASELINE);
   strong = i32(abs(get(values, PLATEAU + 1) - b) > abs(get(values, PLATEAU) - b));
   weakReach = get(values, PLATEAU + 1 - strong) - b;
   ratio = (get(values, PLATEAU + strong) - b) / weakReach;
   const logs = inline.always(log(pairOf(ratio, ratio - 1)));
+  countPairs(0, 1);
   logRatio = firstOf(logs);
   // A drug that does nothing, or goes the other way, has no term.
   logGap = ratio > 0 && ratio < Infinity ? secondOf(logs) : Infinity;
-  weakPower = 1 / get(values, SLOPE + 1 - strong);
-  strongPower = 1 / get(values, SLOPE + strong);
-  enough = precision / max(1, max(weakPower, strongPower));
+  const powers = over(ones(), pairOf(get(values, SLOPE + 1 - strong), get(values, SLOPE + strong)));
+  weakPower = firstOf(powers);
+  strongPower = secondOf(powers);
+  enough = precision / firstOf(greatest(ones(), greatest(powers, both(strongPower))));
 }
 
-/** Lists each record by what decides it. It is written to both lists, and only one of them grows. */
+/** Lists each cell by what decides it. It is written to both lists, and only one of them grows. */
 function sortCells(): void {
-  const own = strong << 3;
-  const other = 8 - own;
-  let strongAt = strongAlone;
-  let weakAt = weakAlone;
-  let togetherAt = together;
-  let cell = drawn;
-  for (const end = groupStart(0); cell < end; cell += CELL_BYTES) {
-    const record = recordOf(cell);
-    const isWeak = i32(get(record + other, LOG_DOSE) > -Infinity);
-    set(record, RESPONSE, get(record + (own ^ (isWeak << 3)), LOG_DOSE));
-    store<usize>(strongAt, record);
-    store<usize>(weakAt, record);
-    strongAt += (1 - isWeak) << 2;
-    weakAt += isWeak << 2;
-  }
-  const e = get(slot(Slot.Values) + own, LOG_EC50);
+  const logEc50s = getPair(curves(), LOG_EC50);
   const margin = strongPower * logGap;
-  for (let group = 0, groups = slot(Slot.GroupCount); group < groups; group++) {
-    const shift = get(logTau, group);
-    for (const end = groupStart(group + 1); cell < end; cell += CELL_BYTES) {
-      const record = recordOf(cell);
-      const level = get(record + own, LOG_DOSE) - shift;
-      set(record, RESPONSE, level);
-      set(record, BY_LOG_TAU, get(record + other, LOG_DOSE) - shift);
-      const needsRoot = i32(level - e + margin < 0);
-      store<usize>(strongAt, record);
-      store<usize>(togetherAt, record);
-      strongAt += (1 - needsRoot) << 2;
-      togetherAt += needsRoot << 2;
-    }
+  const own = strong << 3;
+  const shifts = logTau;
+  let strongAt = strongAlone;
+  let togetherAt = together;
+  for (let cell = firstCell, end = cellsEnd, bytes = cellBytes; cell < end; cell += bytes) {
+    setPair(cell, LEVEL, minus(minus(getPair(cell, LOG_DOSE), spread(shifts, groupOf(cell))), logEc50s));
+    const needsRoot = i32(get(cell + own, LEVEL) + margin < 0) << 2;
+    store<usize>(strongAt, cell);
+    store<usize>(togetherAt, cell);
+    strongAt += 4 - needsRoot;
+    togetherAt += needsRoot;
   }
   strongEnd = strongAt;
-  weakEnd = weakAt;
+  weakEnd = weakAlone;
   togetherEnd = togetherAt;
 }
 
 /** Returns how many pairs there are. An odd cell is paired with itself. */
 function startSearches(): i32 {
-  const own = slot(Slot.Values) + (strong << 3);
-  const other = slot(Slot.Values) + ((1 - strong) << 3);
+  const own = strong << 3;
+  const other = 8 - own;
+  const strongFall = both(-get(curves() + own, SLOPE));
+  const weakFall = both(-get(curves() + other, SLOPE));
   if (togetherEnd > together) store<usize>(togetherEnd, load<usize>(togetherEnd - 4));
   let pairs = 0;
   for (let at = together, search = searches; at < togetherEnd; at += 8, search += SEARCH_BYTES) {
     const one = load<usize>(at);
     const two = load<usize>(at, 4);
-    const strongLevel = minus(getFromEach(one, two, RESPONSE), both(get(own, LOG_EC50)));
-    const weakLevel = minus(getFromEach(one, two, BY_LOG_TAU), both(get(other, LOG_EC50)));
-    const strongCeiling = minus(times(strongLevel, both(-get(own, SLOPE))), both(logRatio));
-    const ceiling = least(least(times(weakLevel, both(-get(other, SLOPE))), strongCeiling), spread(Z_RANGE, 1));
+    const strongLevel = getFromEach(one + own, two + own, LEVEL);
+    const weakLevel = getFromEach(one + other, two + other, LEVEL);
+    const strongCeiling = minus(times(strongLevel, strongFall), both(logRatio));
+    const ceiling = least(least(times(weakLevel, weakFall), strongCeiling), spread(Z_RANGE, 1));
     store<usize>(search, one);
     store<usize>(search, two, 4);
     setPair(search, WEAK_LEVEL, weakLevel);
@@ -210,6 +199,7 @@ function correct(end: usize): usize {
     const close = f64x2.lt(f64x2.abs(bend), times(constant(SLIGHT_BEND), square));
     let change = over(times(lack, slope), plusProduct(square, constant(HALF), bend));
     if (!i64x2.all_true(close)) {
+      countPairs(0, 1);
       change = choose(close, change, over(times(f64x2.neg(inline.always(log(total))), total), slope));
     }
     const z = getPair(search, Z);
@@ -223,9 +213,7 @@ function correct(end: usize): usize {
 }
 
 function finishSearches(end: usize): void {
-  const own = strong << 3;
-  const other = 8 - own;
-  const b = both(get(slot(Slot.Values), BASELINE));
+  const b = spread(curves(), BASELINE);
   for (let search = searches; search < end; search += SEARCH_BYTES) {
     // The last correction is small enough to apply by series.
     const settled = f64x2.le(f64x2.abs(getPair(search, CHANGE)), both(enough));
@@ -243,28 +231,20 @@ function finishSearches(end: usize): void {
     const fraction = over(ones(), plus(ones(), odds));
     const weakSlope = times(weakShare, both(weakPower));
     const strongSlope = times(strongShare, both(strongPower));
-    const strongPull = times(strongSlope, oddsRatio);
-    const weight = over(fraction, plusProduct(weakSlope, strongPull, both(ratio)));
+    const strongPart = times(strongSlope, oddsRatio);
+    const weight = over(fraction, plusProduct(weakSlope, strongPart, both(ratio)));
     const effect = times(both(weakReach), fraction);
     const byLogTau = times(f64x2.neg(times(effect, odds)), weight);
     const byWeakPlateau = times(weakSlope, weight);
-    const byStrongPlateau = times(strongPull, weight);
+    const byStrongPlateau = times(strongPart, weight);
     const one = load<usize>(search);
     const two = load<usize>(search, 4);
-    setInEach(one + other, two + other, SLOPE, times(times(byLogTau, weakSlope), times(both(weakPower), z)));
-    setInEach(
-      one + own,
-      two + own,
-      SLOPE,
-      times(times(byLogTau, strongSlope), times(both(strongPower), logStrongOdds)),
-    );
-    setInEach(one, two, BASELINE, minus(minus(ones(), byWeakPlateau), byStrongPlateau));
-    setInEach(one + other, two + other, PLATEAU, byWeakPlateau);
-    setInEach(one + own, two + own, PLATEAU, byStrongPlateau);
-    setInEach(one + other, two + other, LOG_EC50, times(byLogTau, weakShare));
-    setInEach(one + own, two + own, LOG_EC50, times(byLogTau, strongShare));
-    setInEach(one, two, BY_LOG_TAU, byLogTau);
-    setInEach(one, two, RESPONSE, plus(b, effect));
+    // prettier-ignore
+    inline.always(setResponses(
+      one, two, strong, plus(b, effect), byLogTau, minus(minus(ones(), byWeakPlateau), byStrongPlateau),
+      times(times(byLogTau, strongSlope), times(both(strongPower), logStrongOdds)), byStrongPlateau, times(byLogTau, strongShare),
+      times(times(byLogTau, weakSlope), times(both(weakPower), z)), byWeakPlateau, times(byLogTau, weakShare),
+    ));
     setInEach(one, two, ROOT, z);
     if (i64x2.all_true(settled)) continue;
     leaveIfFar(one, firstOf(z));
@@ -273,9 +253,9 @@ function finishSearches(end: usize): void {
 }
 
 /** A search that has run out to `FAR` is at the baseline or the weaker plateau, which that drug's curve gives. */
-function leaveIfFar(record: usize, z: f64): void {
+function leaveIfFar(cell: usize, z: f64): void {
   if (abs(z) !== FAR) return;
-  set(record, RESPONSE, -z * Infinity);
-  store<usize>(weakEnd, record);
+  set(cell, LEVEL + 1 - strong, -z * Infinity);
+  store<usize>(weakEnd, cell);
   weakEnd += 4;
 }

@@ -13,7 +13,11 @@ export function slot(name: Slot): i32 {
   return load<i32>(SLOTS + 4 * name);
 }
 
-export function reset(): void {
+export function setSlot(name: Slot, value: usize): void {
+  store<i32>(SLOTS + 4 * name, i32(value));
+}
+
+export function dropAll(): void {
   top = (__heap_base + 15) & ~15;
   for (let name = 0; name < Slot.SlotCount; name++) store<i32>(SLOTS + 4 * name, 0);
 }

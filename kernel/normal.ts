@@ -1,171 +1,165 @@
-// J'J and J'r from the cells' records. A cell's seven curve derivatives and its residual are four pairs.
+// J'J and J'r from the cells. A cell's seven curve derivatives and its residual are four pairs.
 
-import { BY_LOG_TAU, Slot } from '../shared/numerics/kernel-layout';
-import { CELL_BYTES, COUNT, CURVE_COUNT, drawn, drawnEnd, groupStart, recordOf, RESIDUAL } from './cells';
-import { get, getInteger, increase, reserve, setInteger, slot } from './memory';
-import { both, getPair, increasePair, Pair, plusProduct, setPair, spread, times } from './pair';
-import { rowLength } from './symmetric';
+import { Slot } from '../shared/numerics/kernel-layout';
+import { BASELINE, BY_TAU, cellBytes, cellsEnd, COUNT, CURVE_COUNT, drawnCount, drawnGroups } from './cells';
+import { firstCell, groupOf, headBytes } from './cells';
+import { get, getInteger, increase, reserve, slot } from './memory';
+import { addMonotherapyProducts } from './monotherapy';
+import { appendTerm, sumRow, TERM_BYTES } from './outer-products';
+import { both, getPair, increasePair, plusProduct, setPair, spread, times } from './pair';
+import { clear, entryOf, rowBytes } from './symmetric';
 import { toLog } from './tau';
 
-/** The doubles in a row of `products`. */
-const WIDTH = 8;
-
-/** For each parameter, its products with the curve derivatives and the residual. Curves keep the upper triangle. */
-let products: usize = 0;
-/** Where each of those that are needed goes: the address of the product, then that of its entry of the equations. */
-let moves: usize = 0;
-let movesEnd: usize = 0;
-/** For each entry of the tau design, its parameter's place among the free ones, or -1. */
-let places: usize = 0;
-/** For each group, whether its row is the first free parameters, in whole pairs. */
-let isDense: usize = 0;
+let terms: usize = 0;
 
 export function reserveNormal(): void {
-  const count = slot(Slot.ValueCount);
-  const freeIndex = slot(Slot.FreeIndex);
-  const groups = slot(Slot.GroupCount);
-  const entries = groups > 0 ? getInteger(slot(Slot.RowStart), groups) : 0;
-  products = reserve(count * WIDTH);
-  places = reserve(entries);
-  for (let at = 0; at < entries; at++) {
-    setInteger(places, at, getInteger(freeIndex, CURVE_COUNT + getInteger(slot(Slot.RowIndex), at)));
-  }
-  isDense = reserve(groups);
-  for (let group = 0; group < groups; group++) {
-    const from = getInteger(slot(Slot.RowStart), group);
-    const length = getInteger(slot(Slot.RowStart), group + 1) - from;
-    let dense = length % 2 === 0;
-    for (let i = 0; i < length; i++) dense = dense && getInteger(places, from + i) === i;
-    setInteger(isDense, group, i32(dense));
-  }
-  moves = movesEnd = reserve(2 * count * WIDTH);
-  for (let a = 0, rows = groups > 0 ? count : min(count, CURVE_COUNT); a < rows; a++) {
-    const i = getInteger(freeIndex, a);
-    if (i < 0) continue;
-    for (let b = a < CURVE_COUNT ? a : 0; b < WIDTH; b++) {
-      const j = b < CURVE_COUNT ? getInteger(freeIndex, b) : slot(Slot.Size);
-      if (j >= 0) listMove(a * WIDTH + b, i, j);
-      // Tied parameters share a place, where their cross product counts twice.
-      if (j === i && a !== b) listMove(a * WIDTH + b, i, j);
-    }
+  terms = reserve(slot(Slot.FullRows) ? (slot(Slot.CellCount) * TERM_BYTES) >> 3 : 0);
+}
+
+export function isFixed(unknown: i32): bool {
+  return load<i32>(slot(Slot.Fixed) + (unknown << 3)) !== 0;
+}
+
+/** Writes the part of the curves, and of tau where there are groups. The rest of the equations is zero. */
+export function writeProducts(): void {
+  const head = slot(Slot.Size) - CURVE_COUNT;
+  const bytes = rowBytes();
+  const corner = slot(Slot.Normal) + head * (bytes + 8);
+  curveProducts(corner, bytes);
+  addMonotherapyProducts(corner, bytes, !isFixed(head + BASELINE));
+  if (slot(Slot.FullRows)) fullRowProducts();
+  else sparseRowProducts();
+  for (let tie = 0; tie < slot(Slot.TieCount); tie++) {
+    joinTied(head + getInteger(slot(Slot.Ties), 2 * tie), head + getInteger(slot(Slot.Ties), 2 * tie + 1));
   }
 }
 
-function listMove(product: i32, i: i32, j: i32): void {
-  store<usize>(movesEnd, products + (product << 3));
-  store<usize>(movesEnd, slot(Slot.Normal) + ((min(i, j) * rowLength() + max(i, j)) << 3), 4);
-  movesEnd += 8;
-}
-
-/** Adds the part of the curves, and of tau where there are groups. */
-export function addProducts(): void {
-  curveProducts();
-  if (slot(Slot.GroupCount) > 0) tauProducts();
-  for (let at = moves, end = movesEnd; at < end; at += 8) increase(load<usize>(at, 4), 0, load<f64>(load<usize>(at)));
-}
-
-function lastPair(cell: usize, record: usize): Pair {
-  return v128.load_lane<u64>(cell + RESIDUAL * 8, getPair(record, 6), 1);
+/** A parameter that another follows gets that one's derivative too. Their cross product counts twice. */
+function joinTied(leader: i32, follower: i32): void {
+  const normal = slot(Slot.Normal);
+  const cross = load<f64>(entryOf(normal, leader, follower));
+  const diagonal = 2 * cross + load<f64>(entryOf(normal, follower, follower));
+  for (let j = 0, size = slot(Slot.Size); j <= size; j++) {
+    increase(entryOf(normal, leader, j), 0, j === leader ? diagonal : load<f64>(entryOf(normal, follower, j)));
+  }
 }
 
 /** In two passes, so that the sums stay in the sixteen registers of x86. `s24` is row 2, from column 4. */
 // prettier-ignore
-function curveProducts(): void {
-  const end = drawnEnd(), zero = both(0);
+function curveProducts(corner: usize, bytes: i32): void {
+  const end = cellsEnd, stride = cellBytes, zero = both(0);
   let s00 = zero, s02 = zero, s04 = zero, s06 = zero, s10 = zero, s12 = zero, s14 = zero, s16 = zero, s66 = zero;
-  for (let cell = drawn; cell < end; cell += CELL_BYTES) {
-    const record = recordOf(cell), n = spread(cell, COUNT);
-    const w0 = times(n, spread(record, 0)), w1 = times(n, spread(record, 1));
-    let g = lastPair(cell, record);
-    s06 = plusProduct(s06, w0, g); s16 = plusProduct(s16, w1, g); s66 = plusProduct(s66, times(n, spread(record, 6)), g);
-    g = getPair(record, 0); s00 = plusProduct(s00, w0, g); s10 = plusProduct(s10, w1, g);
-    g = getPair(record, 2); s02 = plusProduct(s02, w0, g); s12 = plusProduct(s12, w1, g);
-    g = getPair(record, 4); s04 = plusProduct(s04, w0, g); s14 = plusProduct(s14, w1, g);
+  for (let cell = firstCell; cell < end; cell += stride) {
+    const n = spread(cell, COUNT), w0 = times(n, spread(cell, 0)), w1 = times(n, spread(cell, 1));
+    let g = getPair(cell, 6);
+    s06 = plusProduct(s06, w0, g); s16 = plusProduct(s16, w1, g); s66 = plusProduct(s66, times(n, spread(cell, 6)), g);
+    g = getPair(cell, 0); s00 = plusProduct(s00, w0, g); s10 = plusProduct(s10, w1, g);
+    g = getPair(cell, 2); s02 = plusProduct(s02, w0, g); s12 = plusProduct(s12, w1, g);
+    g = getPair(cell, 4); s04 = plusProduct(s04, w0, g); s14 = plusProduct(s14, w1, g);
   }
-  const out = products;
-  setPair(out, 0, s00); setPair(out, 2, s02); setPair(out, 4, s04); setPair(out, 6, s06);
-  setPair(out, 8, s10); setPair(out, 10, s12); setPair(out, 12, s14); setPair(out, 14, s16); setPair(out, 54, s66);
+  let row = corner; setPair(row, 0, s00); setPair(row, 2, s02); setPair(row, 4, s04); setPair(row, 6, s06);
+  row += bytes; setPair(row, 0, s10); setPair(row, 2, s12); setPair(row, 4, s14); setPair(row, 6, s16);
+  setPair(corner + 6 * bytes, 6, s66);
 
   let s22 = zero, s24 = zero, s26 = zero, s32 = zero, s34 = zero, s36 = zero;
   let s44 = zero, s46 = zero, s54 = zero, s56 = zero;
-  for (let cell = drawn; cell < end; cell += CELL_BYTES) {
-    const record = recordOf(cell), n = spread(cell, COUNT);
-    const w2 = times(n, getPair(record, 2)), w4 = times(n, getPair(record, 4)), w6 = times(n, lastPair(cell, record));
-    let g = spread(record, 2);
+  for (let cell = firstCell; cell < end; cell += stride) {
+    const n = spread(cell, COUNT);
+    const w2 = times(n, getPair(cell, 2)), w4 = times(n, getPair(cell, 4)), w6 = times(n, getPair(cell, 6));
+    let g = spread(cell, 2);
     s22 = plusProduct(s22, g, w2); s24 = plusProduct(s24, g, w4); s26 = plusProduct(s26, g, w6);
-    g = spread(record, 3); s32 = plusProduct(s32, g, w2); s34 = plusProduct(s34, g, w4); s36 = plusProduct(s36, g, w6);
-    g = spread(record, 4); s44 = plusProduct(s44, g, w4); s46 = plusProduct(s46, g, w6);
-    g = spread(record, 5); s54 = plusProduct(s54, g, w4); s56 = plusProduct(s56, g, w6);
+    g = spread(cell, 3); s32 = plusProduct(s32, g, w2); s34 = plusProduct(s34, g, w4); s36 = plusProduct(s36, g, w6);
+    g = spread(cell, 4); s44 = plusProduct(s44, g, w4); s46 = plusProduct(s46, g, w6);
+    g = spread(cell, 5); s54 = plusProduct(s54, g, w4); s56 = plusProduct(s56, g, w6);
   }
-  setPair(out, 18, s22); setPair(out, 20, s24); setPair(out, 22, s26);
-  setPair(out, 26, s32); setPair(out, 28, s34); setPair(out, 30, s36);
-  setPair(out, 36, s44); setPair(out, 38, s46); setPair(out, 44, s54); setPair(out, 46, s56);
+  row += bytes; setPair(row, 2, s22); setPair(row, 4, s24); setPair(row, 6, s26);
+  row += bytes; setPair(row, 2, s32); setPair(row, 4, s34); setPair(row, 6, s36);
+  row += bytes; setPair(row, 4, s44); setPair(row, 6, s46);
+  row += bytes; setPair(row, 4, s54); setPair(row, 6, s56);
+}
+
+/** Completes each cell's row of J, and writes the coefficients' rows of the equations from those. */
+function fullRowProducts(): void {
+  const head = headBytes();
+  const groups = drawnGroups;
+  const scales = toLog;
+  let term = terms;
+  for (let cell = firstCell, end = cellsEnd, stride = cellBytes; cell < end; cell += stride) {
+    const design = slot(Slot.FullRows) + getInteger(groups, groupOf(cell)) * head;
+    const byRow = times(spread(cell, BY_TAU), spread(scales, groupOf(cell)));
+    for (let at = 0; at < head; at += 16) v128.store(cell - head + at, times(byRow, v128.load(design + at)));
+    term = appendTerm(term, get(cell, COUNT), cell - head);
+  }
+  sumTerms(term, rowBytes());
+}
+
+/** Writes the coefficients' rows, up to a column, as the sum of the terms' outer products. */
+function sumTerms(end: usize, to: i32): void {
+  for (let at = 0, row = slot(Slot.Normal), head = headBytes(); at < head; at += 8, row += rowBytes()) {
+    if (!isFixed(at >> 3)) inline.always(sumRow(row, 0, 0, 0, terms, end, at, at & ~15, to));
+  }
 }
 
 /** Sums each group's products by log tau, and shares them out among the coefficients of its row. */
-function tauProducts(): void {
-  const own = products + CURVE_COUNT * WIDTH * 8;
-  for (let at = own, end = products + slot(Slot.ValueCount) * WIDTH * 8; at < end; at += 16) v128.store(at, both(0));
+function sparseRowProducts(): void {
+  clear(slot(Slot.Normal), slot(Slot.Size) - CURVE_COUNT);
   const start = slot(Slot.RowStart);
-  const index = slot(Slot.RowIndex);
   const gradient = slot(Slot.RowGradient);
-  for (let group = 0, groups = slot(Slot.GroupCount); group < groups; group++) {
-    let cell = groupStart(group);
-    const end = groupStart(group + 1);
-    const scale = get(toLog, group);
-    if (cell === end || scale === 0) continue;
+  const end = cellsEnd;
+  const stride = cellBytes;
+  for (let drawn = 0, cell = firstCell, groups = drawnCount; drawn < groups; drawn++) {
+    const scale = spread(toLog, drawn);
     let s0 = both(0);
     let s2 = both(0);
     let s4 = both(0);
     let s6 = both(0);
-    let square = 0.0;
-    for (; cell < end; cell += CELL_BYTES) {
-      const record = recordOf(cell);
-      const byRow = get(record, BY_LOG_TAU) * scale;
-      const weight = get(cell, COUNT) * byRow;
-      square += weight * byRow;
-      s0 = plusProduct(s0, both(weight), getPair(record, 0));
-      s2 = plusProduct(s2, both(weight), getPair(record, 2));
-      s4 = plusProduct(s4, both(weight), getPair(record, 4));
-      s6 = plusProduct(s6, both(weight), lastPair(cell, record));
-    }
+    let square = both(0);
+    do {
+      const byRow = times(spread(cell, BY_TAU), scale);
+      const weight = times(spread(cell, COUNT), byRow);
+      square = plusProduct(square, weight, byRow);
+      s0 = plusProduct(s0, weight, getPair(cell, 0));
+      s2 = plusProduct(s2, weight, getPair(cell, 2));
+      s4 = plusProduct(s4, weight, getPair(cell, 4));
+      s6 = plusProduct(s6, weight, getPair(cell, 6));
+      cell += stride;
+    } while (cell < end && groupOf(cell) === drawn);
+    if (get(toLog, drawn) === 0) continue;
+    const group = getInteger(drawnGroups, drawn);
     for (let at = getInteger(start, group), to = getInteger(start, group + 1); at < to; at++) {
-      const row = own + getInteger(index, at) * WIDTH * 8;
+      const row = slot(Slot.Normal) + getInteger(slot(Slot.RowIndex), at) * rowBytes() + headBytes();
       const chain = spread(gradient, at);
       increasePair(row, 0, times(chain, s0));
       increasePair(row, 2, times(chain, s2));
       increasePair(row, 4, times(chain, s4));
       increasePair(row, 6, times(chain, s6));
     }
-    inline.always(addOuterProduct(group, square));
+    inline.always(addOuterProduct(group, f64x2.extract_lane(square, 0)));
   }
 }
 
 /** Adds `weight * g g'` to the equations, where g is a group's row of `Slot.RowGradient`. */
-export function addOuterProduct(group: i32, weight: f64): void {
+function addOuterProduct(group: i32, weight: f64): void {
   const gradient = slot(Slot.RowGradient);
-  const bytes = rowLength() << 3;
-  const placeOf = places;
-  const from = getInteger(slot(Slot.RowStart), group);
+  const index = slot(Slot.RowIndex);
   const to = getInteger(slot(Slot.RowStart), group + 1);
-  if (getInteger(isDense, group)) {
-    // Whole pairs reach below the diagonal, where nothing is read.
-    const length = (to - from) << 3;
-    const own = gradient + (from << 3);
-    for (let i = 0, row = slot(Slot.Normal); i < length; i += 8, row += bytes) {
-      const scaled = both(weight * load<f64>(own + i));
-      for (let j = i & ~15; j < length; j += 16) increasePair(row + j, 0, times(scaled, v128.load(own + j)));
-    }
-    return;
-  }
-  for (let at = from; at < to; at++) {
-    const i = getInteger(placeOf, at);
-    if (i < 0) continue;
-    const row = slot(Slot.Normal) + i * bytes;
+  for (let at = getInteger(slot(Slot.RowStart), group); at < to; at++) {
+    const row = slot(Slot.Normal) + getInteger(index, at) * rowBytes();
     const scaled = weight * get(gradient, at);
-    for (let later = at; later < to; later++) {
-      const j = getInteger(placeOf, later);
-      if (j >= 0) increase(row, j, scaled * get(gradient, later));
+    for (let later = at; later < to; later++) increase(row, getInteger(index, later), scaled * get(gradient, later));
+  }
+}
+
+/** Writes X'X in the coefficients' corner, where X is the design's rows of the drawn groups. */
+export function writeDesignProducts(): void {
+  if (slot(Slot.FullRows)) {
+    let term = terms;
+    for (let i = 0; i < drawnCount; i++) {
+      term = appendTerm(term, 1, slot(Slot.FullRows) + getInteger(drawnGroups, i) * headBytes());
     }
+    sumTerms(term, headBytes());
+  } else {
+    clear(slot(Slot.Normal), slot(Slot.Size) - CURVE_COUNT);
+    for (let i = 0; i < drawnCount; i++) addOuterProduct(getInteger(drawnGroups, i), 1);
   }
 }

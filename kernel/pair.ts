@@ -76,3 +76,9 @@ export function setInEach(first: usize, second: usize, index: i32, value: Pair):
   store<f64>(first + (index << 3), f64x2.extract_lane(value, 0));
   v128.store_lane<u64>(second + (index << 3), value, 1);
 }
+
+/** Writes a pair into each of two arrays: the first of `a` and `b` into one, and the second of them into the other. */
+export function setPairInEach(first: usize, second: usize, index: i32, a: Pair, b: Pair): void {
+  setPair(first, index, v128.shuffle<u64>(a, b, 0, 2));
+  setPair(second, index, v128.shuffle<u64>(a, b, 1, 3));
+}

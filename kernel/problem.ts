@@ -2,11 +2,13 @@
 
 import { Slot, Source } from '../shared/numerics/kernel-layout';
 import * as caller from './caller';
-import { BASELINE, groupStart, reserveCells, SLOPE, sumOfSquares } from './cells';
+import { CURVE_COUNT, curves, gatherCells, readCells, reserveCells, SLOPE, sumOfSquares, writeCells } from './cells';
 import { reserveLoewe, solveLoewe } from './loewe';
-import { get, getInteger, set, setInteger, slot } from './memory';
-import { addOuterProduct, addProducts, reserveNormal } from './normal';
-import { clear, combine, eliminate, held, reserveSystem, rowLength } from './symmetric';
+import { get, getInteger, set, slot } from './memory';
+import { gatherMonotherapy, reserveMonotherapy, solveMonotherapy, writeMonotherapy } from './monotherapy';
+import { isFixed, reserveNormal, writeDesignProducts, writeProducts } from './normal';
+import { getPair, ones, over, setInEach, times } from './pair';
+import { clear, eliminate, held, reserveSystem, rowBytes } from './symmetric';
 import { evaluateTau, reserveTau } from './tau';
 
 /** The part of the sum of squares that no parameter moves. */
@@ -17,9 +19,25 @@ export function prepare(constantSquares: f64): void {
   constant = constantSquares;
   reserveSystem();
   reserveCells();
+  reserveMonotherapy();
   reserveTau();
   reserveLoewe();
   reserveNormal();
+}
+
+/** Reads the counts and means, and the records' doses and roots. */
+export function gather(): void {
+  const groups = slot(Slot.GroupCount);
+  const ungrouped = slot(Slot.CellCount) - (groups > 0 ? getInteger(slot(Slot.GroupStart), groups) : 0);
+  const isLoewe = slot(Slot.Source) !== Source.Caller;
+  gatherMonotherapy(isLoewe ? ungrouped : 0);
+  gatherCells(isLoewe ? 0 : ungrouped);
+}
+
+/** Writes the last evaluation into the drawn cells' records. */
+export function writeRecords(): void {
+  writeMonotherapy();
+  writeCells();
 }
 
 /**
@@ -27,44 +45,42 @@ export function prepare(constantSquares: f64): void {
  * @param solved Whether the records are that point's already.
  */
 export function evaluate(solved: bool): f64 {
-  const freeIndex = slot(Slot.FreeIndex);
   const values = slot(Slot.Values);
   const trial = slot(Slot.Trial);
-  for (let j = 0, count = slot(Slot.ValueCount); j < count; j++) {
-    const place = getInteger(freeIndex, j);
-    if (place >= 0) set(values, j, get(trial, place));
+  for (let at = 0, end = rowBytes(); at < end; at += 16) v128.store(values + at, v128.load(trial + at));
+  for (let tie = 0; tie < slot(Slot.TieCount); tie++) {
+    set(curves(), getInteger(slot(Slot.Ties), 2 * tie + 1), get(curves(), getInteger(slot(Slot.Ties), 2 * tie)));
   }
   const source = slot(Slot.Source);
-  const callers = source <= Source.GivenTau ? caller.evaluate() : 0;
-  if (source !== Source.Caller) {
-    if (!evaluateTau()) return NaN;
-    if (!solved) solveLoewe();
+  let total = source <= Source.GivenTau ? caller.evaluate() : 0;
+  if (source === Source.Caller) readCells();
+  else {
+    const hasTau = evaluateTau();
+    total += solveMonotherapy();
+    if (solved || !hasTau) readCells();
+    else if (slot(Slot.GroupCount) > 0) solveLoewe();
+    if (!hasTau) return NaN;
   }
-  return callers + constant + sumOfSquares();
+  return total + constant + sumOfSquares();
 }
 
 /** Writes J'J and J'r at the point last evaluated. */
 export function linearise(): void {
-  clear(slot(Slot.Normal));
-  if (slot(Slot.ValueCount) > 0) {
-    addProducts();
+  if (slot(Slot.CellCount) > 0) {
+    writeProducts();
     // A slope moves in proportion to its size.
-    for (let j = SLOPE; j < BASELINE; j++) {
-      const place = getInteger(slot(Slot.FreeIndex), j);
-      const slope = get(slot(Slot.Values), j);
-      if (place >= 0) set(slot(Slot.Metric), place * (rowLength() + 1), 1 / (slope * slope));
-    }
-  }
+    const slopes = getPair(curves(), SLOPE);
+    const diagonal = slot(Slot.Metric) + (slot(Slot.Size) - CURVE_COUNT + SLOPE) * (rowBytes() + 8);
+    setInEach(diagonal, diagonal + rowBytes() + 8, 0, over(ones(), times(slopes, slopes)));
+  } else clear(slot(Slot.Normal), slot(Slot.Size));
   if (slot(Slot.Source) === Source.Caller) caller.linearise();
 }
 
-/** The rank of `Slot.RowGradient`, over the free parameters and the groups that have a drawn cell. */
+/** The rank of the design, over its free coefficients and the groups that have a drawn cell. */
 export function drawnRank(tolerance: f64): i32 {
-  clear(slot(Slot.Normal));
-  for (let group = 0; group < slot(Slot.GroupCount); group++) {
-    if (groupStart(group) < groupStart(group + 1)) addOuterProduct(group, 1);
+  writeDesignProducts();
+  for (let j = 0, size = slot(Slot.Size); j < size; j++) {
+    store<i64>(held + (j << 3), -i64(j >= size - CURVE_COUNT || isFixed(j)));
   }
-  for (let j = 0; j < slot(Slot.Size); j++) setInteger(held, j, 0);
-  combine(slot(Slot.Normal), 0, slot(Slot.Normal));
-  return eliminate(tolerance);
+  return eliminate(0, 0, tolerance);
 }

@@ -1,130 +1,102 @@
-// Symmetric systems. A matrix is its upper triangle, row by row, with the right side as a last column. Of the first
-// `uncoupled` rows only the diagonal and the columns from `uncoupled` are used, so they cost next to nothing.
+// The damped normal equations. A matrix is its upper triangle, row by row, with the right side as a last column. Of the
+// first `uncoupled` rows only the diagonal and the columns from `uncoupled` are used, so they cost next to nothing.
 
 import { Slot } from '../shared/numerics/kernel-layout';
-import { get, getInteger, reserve, set, slot } from './memory';
-import { both, firstOf, increasePair, plusProduct, secondOf, times } from './pair';
+import { increase, reserve, set, slot } from './memory';
+import { appendTerm, sumRow, TERM_BYTES } from './outer-products';
+import { both, firstOf, pairOf, plusProduct, secondOf } from './pair';
 
-/** What `eliminate` works on. */
-export let system: usize = 0;
-/** 1 for each unknown that is left out. */
+/** A mask for each unknown: all ones where it is left out. */
 export let held: usize = 0;
 export let solution: usize = 0;
-/** The diagonal before elimination; afterwards the reciprocal of each pivot, or zero. */
-let pivots: usize = 0;
+/** The eliminated rows, the reciprocal of each pivot or zero, and the rows with a pivot as terms. */
+let triangle: usize = 0;
+let reciprocals: usize = 0;
+let pivotRows: usize = 0;
 
-/** In doubles. Rows are padded to whole pairs. */
-export function rowLength(): i32 {
-  return (slot(Slot.Size) + 2) & ~1;
+export function rowBytes(): i32 {
+  return (slot(Slot.Size) + 1) << 3;
 }
 
 export function reserveSystem(): void {
   const size = slot(Slot.Size);
-  system = reserve((size + 1) * rowLength());
-  // `eliminate` may write one row past the last.
-  memory.fill(system + ((size * rowLength()) << 3), 0, rowLength() << 3);
+  triangle = reserve((size + 1) * (size + 1));
   held = reserve(size);
   solution = reserve(size);
-  pivots = reserve(size);
+  reciprocals = reserve(size);
+  pivotRows = reserve((size * TERM_BYTES) >> 3);
 }
 
-export function clear(matrix: usize): void {
-  const size = slot(Slot.Size);
+/** Clears the first rows. */
+export function clear(matrix: usize, rows: i32): void {
   const uncoupled = slot(Slot.Uncoupled);
-  const bytes = rowLength() << 3;
-  for (let i = 0, row = matrix; i < size; i++, row += bytes) {
+  const bytes = rowBytes();
+  for (let i = 0, row = matrix; i < rows; i++, row += bytes) {
     set(row, i, 0);
     for (let at = max(i & ~1, uncoupled) << 3; at < bytes; at += 16) v128.store(row + at, both(0));
   }
 }
 
-/** Sets `system` to `matrix + weight * other`. */
-export function combine(matrix: usize, weight: f64, other: usize): void {
-  const size = slot(Slot.Size);
-  const uncoupled = slot(Slot.Uncoupled);
-  const bytes = rowLength() << 3;
-  const target = system;
-  const diagonals = pivots;
-  for (let i = 0, row = 0; i < size; i++, row += bytes) {
-    const diagonal = get(matrix + row, i) + weight * get(other + row, i);
-    set(diagonals, i, diagonal);
-    set(target + row, i, diagonal);
-    for (let at = row + (max(i & ~1, uncoupled) << 3), end = row + bytes; at < end; at += 16) {
-      v128.store(target + at, plusProduct(v128.load(matrix + at), both(weight), v128.load(other + at)));
-    }
-  }
+/** The address of an entry, on either side of the diagonal. */
+export function entryOf(matrix: usize, i: i32, j: i32): usize {
+  return matrix + min(i, j) * rowBytes() + (max(i, j) << 3);
 }
 
 /**
- * Gaussian elimination of a positive semidefinite `system`, which is Cholesky's method without the square roots.
+ * Gaussian elimination of `Slot.Normal + damping * Slot.Metric`, which is Cholesky's method without the square roots.
  * Returns the rank. A column that keeps less than `tolerance` of its diagonal depends on earlier ones, and is dropped.
+ * @param shift A vector to add to the right side, or zero.
  */
-export function eliminate(tolerance: f64): i32 {
-  const size = slot(Slot.Size);
-  const uncoupled = slot(Slot.Uncoupled);
-  const bytes = rowLength() << 3;
-  const matrix = system;
-  const left = held;
-  let rank = 0;
-  for (let j = 0, row = matrix; j < size; j++, row += bytes) {
-    const pivot = get(row, j);
-    if (getInteger(left, j) || !(pivot > tolerance * get(pivots, j))) {
-      set(pivots, j, 0);
-      continue;
-    }
+export function eliminate(damping: f64, shift: usize, tolerance: f64): i32 {
+  const bytes = rowBytes();
+  const terms = pivotRows;
+  let end = terms;
+  for (let at = 0, start = 0; at < bytes - 8; at += 8, start += bytes) {
+    store<f64>(reciprocals + at, 0);
+    if (load<i32>(held + at)) continue;
+    const row = triangle + start;
+    const normal = slot(Slot.Normal) + start;
+    const metric = slot(Slot.Metric) + start;
+    const coupled = slot(Slot.Uncoupled) << 3;
+    const diagonal = load<f64>(normal + at) + damping * load<f64>(metric + at);
+    store<f64>(row + at, diagonal);
+    const earlier = at < coupled ? terms : end;
+    inline.always(sumRow(row, normal, damping, metric, terms, earlier, at, max(at & ~15, coupled), bytes));
+    if (shift) increase(row + bytes - 8, 0, load<f64>(shift + at));
+    const pivot = load<f64>(row + at);
+    if (!(pivot > tolerance * diagonal)) continue;
     const reciprocal = 1 / pivot;
-    set(pivots, j, reciprocal);
-    rank++;
-    // Two rows at a time. Where that takes in row j itself, its factor is zero.
-    const from = max(j + 1, uncoupled) & ~1;
-    const scale = both(-reciprocal);
-    for (let i = from << 3, below = matrix + from * bytes; i < size << 3; i += 16, below += 2 * bytes) {
-      let factors = times(v128.load(row + i), scale);
-      if (i === j << 3) factors = f64x2.replace_lane(factors, 0, 0);
-      const first = v128.shuffle<u64>(factors, factors, 0, 0);
-      const second = v128.shuffle<u64>(factors, factors, 1, 1);
-      let at = i;
-      do {
-        const entries = v128.load(row + at);
-        increasePair(below + at, 0, times(first, entries));
-        increasePair(below + bytes + at, 0, times(second, entries));
-        at += 16;
-      } while (at < bytes);
-    }
+    store<f64>(reciprocals + at, reciprocal);
+    end = appendTerm(end, -reciprocal, row);
   }
-  return rank;
+  return i32(end - terms) / TERM_BYTES;
 }
 
-/** Fills `solution` after `eliminate`. Held and dropped unknowns get zero. */
+/** Fills `solution` after `eliminate`, two unknowns at a time. Held and dropped ones get zero. */
 export function substitute(): void {
-  const size = slot(Slot.Size);
-  const uncoupled = slot(Slot.Uncoupled);
-  const bytes = rowLength() << 3;
+  const bytes = rowBytes();
+  const coupled = slot(Slot.Uncoupled) << 3;
   const unknowns = solution;
-  for (let j = size - 1, row = system + j * bytes; j >= 0; j--, row -= bytes) {
-    let rest = get(row, size);
-    for (let at = (size - 1) << 3, end = max(j + 1, uncoupled) << 3; at >= end; at -= 8) {
-      rest -= load<f64>(row + at) * load<f64>(unknowns + at);
+  const inverses = reciprocals;
+  let at = bytes - 16;
+  let row = triangle + (at >> 3) * bytes;
+  // A last entry of -1 brings in the right side.
+  const last = load<f64>(inverses + at);
+  v128.store(unknowns + at, pairOf(last === 0 ? 0 : load<f64>(row + at, 8) * last, -1));
+  while (at > 0) {
+    at -= 16;
+    row -= 2 * bytes;
+    let upper = both(0);
+    let lower = both(0);
+    for (let column = bytes - 16, end = max(at + 16, coupled); column >= end; column -= 16) {
+      const known = v128.load(unknowns + column);
+      upper = plusProduct(upper, known, v128.load(row + column));
+      lower = plusProduct(lower, known, v128.load(row + bytes + column));
     }
-    set(unknowns, j, rest * get(pivots, j));
+    const inverse = v128.load(inverses + at);
+    const second = secondOf(inverse) === 0 ? 0 : -secondOf(inverse) * (firstOf(lower) + secondOf(lower));
+    const between = at < coupled ? 0 : second * load<f64>(row + at, 8);
+    const first = firstOf(inverse) === 0 ? 0 : -firstOf(inverse) * (firstOf(upper) + secondOf(upper) + between);
+    v128.store(unknowns + at, pairOf(first, second));
   }
-}
-
-/** `2 v'b - v'Av`, for the matrix A with right side b. */
-export function quadraticGain(matrix: usize, vector: usize): f64 {
-  const size = slot(Slot.Size);
-  const uncoupled = slot(Slot.Uncoupled);
-  const bytes = rowLength() << 3;
-  // The padding of `vector` is zero, so whole pairs leave out the right side.
-  let total = 0.0;
-  for (let j = 0, row = matrix; j < size; j++, row += bytes) {
-    let sum = both(0);
-    for (let at = max((j + 2) & ~1, uncoupled) << 3; at < size << 3; at += 16) {
-      sum = plusProduct(sum, v128.load(row + at), v128.load(vector + at));
-    }
-    let rest = get(row, size) - (firstOf(sum) + secondOf(sum));
-    if (j >= uncoupled && !(j & 1)) rest -= get(row, j + 1) * get(vector, j + 1);
-    total += get(vector, j) * (2 * rest - get(row, j) * get(vector, j));
-  }
-  return total;
 }

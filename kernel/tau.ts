@@ -1,16 +1,16 @@
-// Each group's log tau, and what turns `Slot.RowGradient` into its derivatives.
+// Each drawn group's log tau, and what turns the design's rows into its derivatives.
 
 import { Slot, Source } from '../shared/numerics/kernel-layout';
-import { CURVE_COUNT } from './cells';
-import { exp, log } from './exp-log';
+import { drawnCount, drawnGroups, headBytes } from './cells';
+import { countPairs, exp, log } from './exp-log';
 import { get, getInteger, reserve, set, slot } from './memory';
-import { both, choose, getPair, greatest, least, minus, ones, over, pairOf, setPair } from './pair';
+import { both, choose, firstOf, getPair, greatest, least, minus, ones, over, plusProduct, secondOf } from './pair';
+import { setPair, spread } from './pair';
 
 /** exp stays finite and above zero within this. */
-const LARGEST_EXPONENT = 600;
-/** Below this the response is the plateau, and tau does not move it. */
-const LEAST_MOVING_TAU = 1e-150;
-const LEAST_MOVING_LOG_TAU = -345;
+const EXPONENT_RANGE = memory.data<f64>([-600, 600]);
+/** Below this tau, and this log tau, the response is the plateau and tau does not move it. */
+const LEAST_MOVING = memory.data<f64>([1e-150, -345]);
 
 /** -Infinity where tau is not positive. */
 export let logTau: usize = 0;
@@ -23,62 +23,84 @@ let scales: usize = 0;
 export function reserveTau(): void {
   logTau = reserve(slot(Slot.GroupCount));
   toLog = reserve(slot(Slot.GroupCount));
-  coefficients = reserve(slot(Slot.ValueCount));
-  scales = reserve(slot(Slot.ValueCount));
+  coefficients = reserve(slot(Slot.Size));
+  scales = reserve(slot(Slot.Size));
 }
 
 /** False where a tau is not finite. */
 export function evaluateTau(): bool {
   const source = slot(Slot.Source);
-  const groups = slot(Slot.GroupCount);
-  if (groups > 0 && source !== Source.GivenTau) evaluateDesign();
+  const groups = drawnCount;
+  const values = logTau;
+  const slopes = toLog;
+  if (source === Source.GivenTau) {
+    for (let i = 0; i < groups; i++) set(values, i, get(slot(Slot.Tau), getInteger(drawnGroups, i)));
+  } else if (slot(Slot.FullRows)) evaluateFullRows();
+  else evaluateSparseRows();
+  set(values, groups, 1);
   // Infinity and NaN both leave NaN here.
   let faults = both(0);
-  for (let group = 0; group < groups; group += 2) {
-    let value = getPair(slot(Slot.Tau), group);
+  for (let i = 0; i < groups; i += 2) {
+    let value = v128.load_lane<u64>(values + (i << 3) + 8, spread(values, i), 1);
     if (source === Source.LinearLogTau) {
-      value = least(greatest(value, both(-LARGEST_EXPONENT)), both(LARGEST_EXPONENT));
-      setPair(logTau, group, value);
-      setPair(toLog, group, v128.and(ones(), f64x2.gt(value, both(LEAST_MOVING_LOG_TAU))));
+      value = least(greatest(value, spread(EXPONENT_RANGE, 0)), spread(EXPONENT_RANGE, 1));
+      setPair(values, i, value);
+      setPair(slopes, i, v128.and(ones(), f64x2.gt(value, spread(LEAST_MOVING, 1))));
     } else {
-      setPair(logTau, group, inline.always(log(value)));
-      setPair(toLog, group, v128.and(over(ones(), value), f64x2.gt(value, both(LEAST_MOVING_TAU))));
+      countPairs(0, 1);
+      setPair(values, i, inline.always(log(value)));
+      setPair(slopes, i, v128.and(over(ones(), value), f64x2.gt(value, spread(LEAST_MOVING, 0))));
     }
     faults = v128.or(faults, minus(value, value));
   }
   return !v128.any_true(faults);
 }
 
+function evaluateFullRows(): void {
+  const bytes = headBytes();
+  const own = slot(Slot.Values);
+  const groups = drawnGroups;
+  const out = logTau;
+  for (let i = 0, count = drawnCount; i < count; i++) {
+    const group = getInteger(groups, i);
+    const row = slot(Slot.FullRows) + group * bytes;
+    let total = v128.load_zero<u64>(slot(Slot.RowOffset) + (group << 3));
+    for (let at = 0; at < bytes; at += 16) total = plusProduct(total, v128.load(row + at), v128.load(own + at));
+    set(out, i, firstOf(total) + secondOf(total));
+  }
+}
+
 /** Each coefficient, and its derivative by its parameter. */
 function undoLogs(): void {
-  const values = slot(Slot.Values) + CURVE_COUNT * 8;
-  for (let j = 0, count = slot(Slot.ValueCount) - CURVE_COUNT; j < count; j += 2) {
+  for (let j = 0, count = headBytes() >> 3; j < count; j += 2) {
     const logged = f64x2.gt(getPair(slot(Slot.Logged), j), both(0));
-    const value = pairOf(get(values, j), get(values, j + 1));
+    const value = getPair(slot(Slot.Values), j);
     const power = inline.always(exp(value));
+    countPairs(1, 0);
     setPair(coefficients, j, choose(logged, power, value));
     setPair(scales, j, choose(logged, power, ones()));
   }
 }
 
-function evaluateDesign(): void {
+function evaluateSparseRows(): void {
   const start = slot(Slot.RowStart);
   const index = slot(Slot.RowIndex);
   const entries = slot(Slot.RowValue);
-  const groups = slot(Slot.GroupCount);
-  let own: usize = slot(Slot.Values) + CURVE_COUNT * 8;
+  let own: usize = slot(Slot.Values);
   if (slot(Slot.Logged)) {
     undoLogs();
     own = coefficients;
     const gradient = slot(Slot.RowGradient);
-    for (let at = 0, end = getInteger(start, groups); at < end; at++) {
+    for (let at = 0, end = getInteger(start, slot(Slot.GroupCount)); at < end; at++) {
       set(gradient, at, get(entries, at) * get(scales, getInteger(index, at)));
     }
   }
-  for (let group = 0, at = 0; group < groups; group++) {
+  for (let i = 0, count = drawnCount; i < count; i++) {
+    const group = getInteger(drawnGroups, i);
     let total = get(slot(Slot.RowOffset), group);
-    for (const end = getInteger(start, group + 1); at < end; at++)
+    for (let at = getInteger(start, group), end = getInteger(start, group + 1); at < end; at++) {
       total += get(entries, at) * get(own, getInteger(index, at));
-    set(slot(Slot.Tau), group, total);
+    }
+    set(logTau, i, total);
   }
 }

@@ -8,6 +8,9 @@ export type Curves = Record<CurveParameter, number>;
 export type Drug = 1 | 2;
 export const DRUGS = [1, 2] as const;
 
+/** For messages where the drugs' names are not known. */
+export const DRUG_PHRASES: Record<Drug, string> = { 1: 'the first drug', 2: 'the second drug' };
+
 /** Places in a parameter vector. Drug 2's slope, plateau and log EC50 each follow drug 1's. */
 export const SLOPE = 0;
 export const BASELINE = 2;
@@ -17,6 +20,14 @@ export const CURVE_COUNT = 7;
 
 export function isCurveParameter(name: string): name is CurveParameter {
   return (CURVE_PARAMETERS as readonly string[]).includes(name);
+}
+
+/** A parameter in plain words, with the name under which the tables list it. */
+export function parameterPhrase(name: string): string {
+  if (name === 'b') return 'the baseline (b)';
+  if (!isCurveParameter(name)) return `the coefficient ${name}`;
+  const part = { h: 'slope', m: 'plateau', e: 'EC50' }[name[0]];
+  return `${DRUG_PHRASES[name[1] === '1' ? 1 : 2]}'s ${part} (${name})`;
 }
 
 /** The places of a drug's slope, plateau and log EC50. */

@@ -1,4 +1,5 @@
 import type { Problem } from './least-squares.js';
+import { zeros } from './zeros.js';
 
 /** Returns observed minus fitted at one point, and writes the derivative of fitted by each parameter. */
 export type Residual = (point: number, x: Float64Array, gradient: Float64Array) => number;
@@ -15,7 +16,7 @@ export class DenseProblem implements Problem {
   private curvatureShare = 0;
   private readonly floor: Float64Array;
   private readonly residuals: Float64Array;
-  private readonly gradients: Float64Array[];
+  private readonly gradients: Float64Array[] = [];
 
   constructor(
     size: number,
@@ -23,19 +24,19 @@ export class DenseProblem implements Problem {
     private readonly residual: Residual,
   ) {
     this.first = new Int32Array(size);
-    this.lower = new Float64Array(size).fill(-Infinity);
-    this.upper = new Float64Array(size).fill(Infinity);
-    this.metric = new Float64Array(size * size);
-    this.floor = new Float64Array(size);
-    this.residuals = new Float64Array(points);
-    this.gradients = Array.from({ length: points }, () => new Float64Array(size));
+    this.lower = zeros(size).fill(-Infinity);
+    this.upper = zeros(size).fill(Infinity);
+    this.metric = zeros(size * size);
+    this.floor = zeros(size);
+    this.residuals = zeros(points);
+    for (let point = 0; point < points; point++) this.gradients.push(zeros(size));
   }
 
   evaluate(x: Float64Array): number {
     let rss = 0;
     for (let point = 0; point < this.residuals.length; point++) {
       this.residuals[point] = this.residual(point, x, this.gradients[point]);
-      rss += this.residuals[point] ** 2;
+      rss += this.residuals[point] * this.residuals[point];
     }
     for (let j = 0; j < x.length; j++) this.floor[j] = 1 / (1 + x[j] * x[j]);
     this.curvatureShare = rss > 0 ? 1e-3 / rss : 0;

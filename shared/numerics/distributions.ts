@@ -1,10 +1,10 @@
-import betainc from '@stdlib/math-base-special-betainc';
 import normalQuantile from '@stdlib/stats-base-dists-normal-quantile';
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { incompleteBeta } from './incomplete-beta.js';
 
 /** The upper tail of F. Degrees of freedom need not be whole. */
 export function fTail(f: number, numeratorDf: number, denominatorDf: number): number {
-  return betainc(denominatorDf / (denominatorDf + numeratorDf * f), denominatorDf / 2, numeratorDf / 2);
+  return incompleteBeta((numeratorDf * f) / denominatorDf, denominatorDf / 2, numeratorDf / 2);
 }
 
 /** Both tails of Student's t. */

@@ -30,14 +30,20 @@ export function factorise(matrix: Float64Array, first: Envelope, tolerance: numb
   return rank;
 }
 
+/** Solves `L w = v` in place, where L is the factor. The entries before `from` must be zero. */
+export function solveLower(factor: Float64Array, first: Envelope, vector: Float64Array | number[], from = 0): void {
+  const size = first.length;
+  for (let i = from; i < size; i++) {
+    let sum = vector[i];
+    for (let j = Math.max(from, first[i]); j < i; j++) sum -= factor[i * size + j] * vector[j];
+    vector[i] = sum * factor[i * size + i];
+  }
+}
+
 /** Solves in place, given the factor. Dropped columns get zero. */
 export function solve(factor: Float64Array, first: Envelope, vector: Float64Array): void {
   const size = first.length;
-  for (let i = 0; i < size; i++) {
-    let sum = vector[i];
-    for (let j = first[i]; j < i; j++) sum -= factor[i * size + j] * vector[j];
-    vector[i] = sum * factor[i * size + i];
-  }
+  solveLower(factor, first, vector);
   for (let i = size - 1; i >= 0; i--) {
     const value = (vector[i] *= factor[i * size + i]);
     for (let j = first[i]; j < i; j++) vector[j] -= factor[i * size + j] * value;

@@ -2,26 +2,34 @@
 
 /** Each slot holds a whole number or the address of an array. Those that a problem does not use are zero. */
 export const enum Slot {
-  /** How many parameters are free. */
+  /**
+   * How many unknowns there are, fixed ones too. It is odd, so that a row and its right side make whole pairs.
+   * Where there are cells, the last seven are the curves' parameters.
+   */
   Size,
   /** How many of the first of them share no entry of J'J with each other. Even. */
   Uncoupled,
+  /** A mask for each unknown, and for the right side's place: all ones where it is not estimated. */
+  Fixed,
   Lower,
   Upper,
-  /** The upper triangle, row by row; see `rowLength`. */
+  /** The upper triangle, in rows of `Size + 1`. */
   Metric,
+  /** The metric is diagonal from this unknown on. */
+  MetricEnd,
   /** J'J in the same form, with J'r as a last column. */
   Normal,
   Point,
-  /** The point being evaluated. */
+  /** The point to be evaluated. */
   Trial,
-  Step,
+  /** The point last evaluated. */
+  Values,
 
   /** A `Source`. */
   Source,
-  ValueCount,
-  Values,
-  FreeIndex,
+  /** Pairs of whole numbers: a curve parameter that is estimated, and a later one that takes its value. */
+  Ties,
+  TieCount,
   CellCount,
   Counts,
   Means,
@@ -37,6 +45,8 @@ export const enum Slot {
   RowIndex,
   RowValue,
   RowOffset,
+  /** Where most entries are not zero, the same design in full rows of `Size - 7`. */
+  FullRows,
   /** The derivative of tau, or of log tau, at each entry. The kernel sets it only where there are logs. */
   RowGradient,
   /** For each coefficient, 1 if it is estimated as a logarithm. Unset where none is. */

@@ -6,10 +6,11 @@ import { type Outcome, Slot } from './kernel-layout.js';
 interface Exports {
   memory: { buffer: ArrayBuffer };
   slotTable(): number;
-  reset(): void;
+  reset(size: number, uncoupled: number): void;
   reserve(doubles: number): number;
   prepare(constantSquares: number): void;
-  gatherCells(): void;
+  gather(): void;
+  writeRecords(): void;
   setRootPrecision(precision: number): void;
   evaluate(solved: boolean): number;
   linearise(): void;
@@ -24,6 +25,30 @@ interface Exports {
 export interface Caller {
   evaluate(): number;
   linearise(): void;
+}
+
+/** Where a problem's free parameters lie among the kernel's unknowns. The others are fixed. */
+export interface Unknowns {
+  /** As `Slot.Size` and `Slot.Uncoupled`. */
+  size: number;
+  uncoupled: number;
+  /** For each free parameter, rising. */
+  places: readonly number[];
+  first: Envelope;
+}
+
+/** How many of the first rows have nothing to the left of their diagonal. */
+export function uncoupledRows(first: Envelope): number {
+  let rows = 0;
+  while (rows < first.length && first[rows] === rows) rows++;
+  return rows;
+}
+
+/** The unknowns of a problem in which all are free. */
+export function freeUnknowns(first: Envelope): Unknowns {
+  const places: number[] = [];
+  for (let place = 0; place < first.length; place++) places.push(place);
+  return { size: first.length | 1, uncoupled: uncoupledRows(first) & ~1, places, first };
 }
 
 // Node's types lack it.
@@ -60,6 +85,7 @@ export class Kernel {
   private doubles = new Float64Array(0);
   private integers = new Int32Array(0);
   private answering = false;
+  private unknowns = freeUnknowns(new Int32Array(0));
 
   constructor() {
     const caller = {
@@ -73,20 +99,15 @@ export class Kernel {
   }
 
   /** Drops the loaded problem, and lays out a new one. `fill` sets the slots that the solver alone does not need. */
-  open(caller: Caller | null, first: Envelope, constantSquares = 0, fill?: () => void): void {
+  open(caller: Caller | null, unknowns: Unknowns, constantSquares = 0, fill?: () => void): void {
     if (this.answering) throw new Error('A fit cannot start while another is being evaluated.');
     this.caller = null;
-    this.run.reset();
-    const size = first.length;
-    let uncoupled = 0;
-    while (uncoupled < size && first[uncoupled] === uncoupled) uncoupled++;
-    this.setNumber(Slot.Size, size);
-    this.setNumber(Slot.Uncoupled, uncoupled & ~1);
-    for (const slot of [Slot.Lower, Slot.Upper, Slot.Point, Slot.Trial, Slot.Step]) this.reserve(slot, size);
-    for (const slot of [Slot.Metric, Slot.Normal]) {
-      this.reserve(slot, size * rowLength(size));
-      this.clearMatrix(slot);
-    }
+    this.unknowns = unknowns;
+    const { size, uncoupled, places } = unknowns;
+    this.run.reset(size, uncoupled);
+    this.viewMemory();
+    const fixed = 2 * this.start(Slot.Fixed);
+    for (const place of places) this.integers[fixed + 2 * place] = this.integers[fixed + 2 * place + 1] = 0;
     fill?.();
     this.run.prepare(constantSquares);
     this.viewMemory();
@@ -104,56 +125,85 @@ export class Kernel {
   }
 
   /** Makes room for an array, and writes it. */
-  add(slot: Slot, array: Float64Array | Int32Array): void {
+  add(slot: Slot, array: Float64Array | readonly number[]): void {
     this.reserve(slot, array.length);
-    if (array instanceof Int32Array) this.integers.set(array, 2 * this.start(slot));
-    else this.write(slot, array);
+    this.write(slot, array);
   }
 
-  write(slot: Slot, array: Float64Array): void {
+  addIntegers(slot: Slot, array: Int32Array | readonly number[]): void {
+    this.reserve(slot, array.length);
+    this.integers.set(array, 2 * this.start(slot));
+  }
+
+  write(slot: Slot, array: Float64Array | readonly number[]): void {
     this.doubles.set(array, this.start(slot));
   }
 
   read(slot: Slot, into: Float64Array): Float64Array {
-    const { doubles } = this;
     const start = this.start(slot);
-    // A view costs as much as copying this many.
-    if (into.length > 32) into.set(doubles.subarray(start, start + into.length));
-    else for (let i = 0; i < into.length; i++) into[i] = doubles[start + i];
+    into.set(this.doubles.subarray(start, start + into.length));
     return into;
   }
 
-  clearMatrix(slot: Slot): void {
-    const size = this.integers[this.slots + Slot.Size];
-    this.doubles.fill(0, this.start(slot), this.start(slot) + size * rowLength(size));
+  /** Writes some unknowns of a vector: by default, the free ones. */
+  scatter(slot: Slot, values: ArrayLike<number>, places = this.unknowns.places): void {
+    const { doubles } = this;
+    const start = this.start(slot);
+    for (let i = 0; i < places.length; i++) doubles[start + places[i]] = values[i];
   }
 
-  /** Adds a matrix stored as `Envelope` describes, and its right side, to one of the kernel's. */
-  addMatrix(slot: Slot, first: Envelope, matrix: Float64Array, rightSide?: Float64Array): void {
+  gather(slot: Slot, into: Float64Array, places = this.unknowns.places): Float64Array {
     const { doubles } = this;
-    const size = first.length;
-    const length = rowLength(size);
     const start = this.start(slot);
-    for (let i = 0; i < size; i++) {
-      for (let j = first[i]; j <= i; j++) doubles[start + j * length + i] += matrix[i * size + j];
-      if (rightSide) doubles[start + i * length + size] += rightSide[i];
+    for (let i = 0; i < places.length; i++) into[i] = doubles[start + places[i]];
+    return into;
+  }
+
+  /** Sets the metric of the free parameters, given as `Envelope` describes. */
+  setMetric(metric: Float64Array): void {
+    const { doubles } = this;
+    const { size, places, first } = this.unknowns;
+    const start = this.start(Slot.Metric);
+    let end = 0;
+    for (let i = 0; i < places.length; i++) {
+      for (let j = first[i]; j <= i; j++) {
+        const entry = metric[i * places.length + j];
+        doubles[start + places[j] * (size + 1) + places[i]] = entry;
+        if (j < i && entry !== 0) end = places[i] + 1;
+      }
+    }
+    this.setNumber(Slot.MetricEnd, end);
+  }
+
+  /** Adds a part of J'J, stored as `Envelope` describes, and of J'r. */
+  addToNormal(normal: Float64Array, descent: Float64Array): void {
+    const { doubles } = this;
+    const { size, places, first } = this.unknowns;
+    const start = this.start(Slot.Normal);
+    for (let i = 0; i < places.length; i++) {
+      for (let j = first[i]; j <= i; j++) {
+        doubles[start + places[j] * (size + 1) + places[i]] += normal[i * places.length + j];
+      }
+      doubles[start + places[i] * (size + 1) + size] += descent[i];
     }
   }
 
-  readNormal(first: Envelope, normal: Float64Array, descent: Float64Array): void {
+  readNormal(normal: Float64Array, descent: Float64Array): void {
     const { doubles } = this;
-    const size = first.length;
-    const length = rowLength(size);
+    const { size, places, first } = this.unknowns;
     const start = this.start(Slot.Normal);
-    for (let i = 0; i < size; i++) {
-      for (let j = first[i]; j <= i; j++) normal[i * size + j] = doubles[start + j * length + i];
-      descent[i] = doubles[start + i * length + size];
+    for (let i = 0; i < places.length; i++) {
+      for (let j = first[i]; j <= i; j++) {
+        normal[i * places.length + j] = doubles[start + places[j] * (size + 1) + places[i]];
+      }
+      descent[i] = doubles[start + places[i] * (size + 1) + size];
     }
   }
 
   /** The kernel's own exp or log of each number, worked out `rounds` times. */
   tabulate(name: 'exp' | 'log', numbers: Float64Array, rounds = 1): Float64Array {
-    this.open(null, new Int32Array(0), 0, () => [Slot.Point, Slot.Trial].forEach((slot) => this.add(slot, numbers)));
+    const addBoth = () => [Slot.Point, Slot.Trial].forEach((slot) => this.add(slot, numbers));
+    this.open(null, freeUnknowns(new Int32Array(0)), 0, addBoth);
     this.run.tabulate(name === 'log', 8 * this.start(Slot.Point), 8 * this.start(Slot.Trial), numbers.length, rounds);
     return this.read(Slot.Trial, numbers.slice());
   }
@@ -179,9 +229,6 @@ export class Kernel {
     }
   }
 }
-
-/** As in kernel/symmetric.ts. */
-const rowLength = (size: number) => (size + 2) & ~1;
 
 let instance: Kernel | undefined;
 

@@ -1,6 +1,7 @@
 import type { Envelope } from './envelope.js';
-import { type Caller, type Kernel, loadKernel } from './kernel.js';
+import { type Caller, freeUnknowns, type Kernel, loadKernel } from './kernel.js';
 import { Outcome, Slot } from './kernel-layout.js';
+import { zeros } from './zeros.js';
 
 /** A problem evaluated in JavaScript. Matrices are stored as `Envelope` describes. */
 export interface Problem {
@@ -57,26 +58,29 @@ export class Solver {
 
   /** Moves `x` to the best point found. */
   minimise(x: Float64Array, settings: Settings): Stop {
+    this.problem.load(this.kernel);
     const stop = this.descend(x, settings);
-    this.kernel.read(Slot.Point, x);
+    this.kernel.gather(Slot.Point, x);
     this.problem.unload?.(this.kernel);
     return stop;
   }
 
-  /** For a loose tolerance: also takes the step that was too small to evaluate. The problem is left as it was. */
-  approach(x: Float64Array, settings: Settings): Stop {
-    const stop = this.descend(x, settings);
-    this.kernel.read(stop === 'converged' ? Slot.Trial : Slot.Point, x);
+  /**
+   * For a loose tolerance: also takes the step that was too small to evaluate. The problem must be loaded, and is left
+   * as it was.
+   */
+  approach(start: Float64Array, result: Float64Array, settings: Settings): Stop {
+    const stop = this.descend(start, settings);
+    this.kernel.gather(stop === 'converged' ? Slot.Trial : Slot.Point, result);
     return stop;
   }
 
   private descend(x: Float64Array, settings: Settings): Stop {
     const { tolerance, maxIterations, damping = 1, solved = false, onIteration } = settings;
     const { kernel } = this;
-    this.problem.load(kernel);
-    kernel.write(Slot.Point, x);
+    kernel.scatter(Slot.Point, x);
     kernel.onIteration =
-      onIteration && ((iteration, rss, used) => onIteration(iteration, kernel.read(Slot.Point, x), rss, used));
+      onIteration && ((iteration, rss, used) => onIteration(iteration, kernel.gather(Slot.Point, x), rss, used));
     const outcome = kernel.run.minimise(tolerance, maxIterations, damping, solved, onIteration !== undefined);
     this.rss = kernel.run.acceptedRss();
     return STOPS[outcome];
@@ -91,28 +95,26 @@ class CalledProblem implements KernelProblem, Caller {
 
   constructor(private readonly problem: Problem) {
     const size = problem.first.length;
-    this.trial = new Float64Array(size);
-    this.normal = new Float64Array(size * size);
-    this.descent = new Float64Array(size);
+    this.trial = zeros(size);
+    this.normal = zeros(size * size);
+    this.descent = zeros(size);
   }
 
   load(kernel: Kernel): void {
-    if (kernel.caller !== this) kernel.open(this, this.problem.first);
-    kernel.write(Slot.Lower, this.problem.lower);
-    kernel.write(Slot.Upper, this.problem.upper);
-    kernel.run.gatherCells();
+    if (kernel.caller !== this) kernel.open(this, freeUnknowns(this.problem.first));
+    kernel.scatter(Slot.Lower, this.problem.lower);
+    kernel.scatter(Slot.Upper, this.problem.upper);
   }
 
   evaluate(): number {
-    return this.problem.evaluate(loadKernel().read(Slot.Trial, this.trial));
+    return this.problem.evaluate(loadKernel().gather(Slot.Trial, this.trial));
   }
 
   linearise(): void {
     const { problem, normal, descent } = this;
     const kernel = loadKernel();
     problem.linearise(normal, descent);
-    kernel.addMatrix(Slot.Normal, problem.first, normal, descent);
-    kernel.clearMatrix(Slot.Metric);
-    kernel.addMatrix(Slot.Metric, problem.first, problem.metric);
+    kernel.addToNormal(normal, descent);
+    kernel.setMetric(problem.metric);
   }
 }

@@ -28,15 +28,31 @@ export function quantile(sorted: ArrayLike<number>, probability: number): number
 /** The same as `quantile` of the sorted values, found without sorting them all. It reorders them. None may be NaN. */
 export function selectQuantile(values: Float64Array, probability: number): number {
   const below = Math.floor((values.length - 1) * probability);
-  select(values, below, 0);
-  select(values, below + 1, below + 1);
+  select(values, below);
+  let next = below + 1;
+  for (let i = below + 2; i < values.length; i++) if (values[i] < values[next]) next = i;
+  if (next < values.length) [values[below + 1], values[next]] = [values[next], values[below + 1]];
   return quantile(values, probability);
 }
 
-/** Hoare's selection, among the values from `from`: puts at `rank` what sorting would, with none smaller after it. */
-function select(values: Float64Array, rank: number, from: number): void {
-  for (let low = from, high = values.length - 1; low < high;) {
-    const pivot = values[(low + high) >> 1];
+/** The least of this many values lies, as a rule, just above a rank in the lower tail of an interval. */
+const TAIL_SAMPLE = 10;
+
+/** A value to part a range by. One near the rank leaves little to do, and makes the comparisons predictable. */
+function pivotPlace(values: Float64Array, rank: number, low: number, high: number): number {
+  const share = (rank - low) / (high - low);
+  const side = share < 1 / TAIL_SAMPLE ? -1 : share > 1 - 1 / TAIL_SAMPLE ? 1 : 0;
+  let place = (low + high) >> 1;
+  if (side === 0 || high - low < 4 * TAIL_SAMPLE) return place;
+  for (let i = place + 1, end = place + TAIL_SAMPLE; i < end; i++)
+    if (side * values[i] > side * values[place]) place = i;
+  return place;
+}
+
+/** Hoare's selection: puts at `rank` what sorting would, with none smaller after it. */
+function select(values: Float64Array, rank: number): void {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[pivotPlace(values, rank, low, high)];
     let i = low;
     let j = high;
     while (i <= j) {

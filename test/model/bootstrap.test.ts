@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { observationsOf } from '../../shared/analysis/rows.js';
 import { runReplicates } from '../../shared/model/bootstrap/bootstrap.js';
+import { assayOf } from '../../shared/model/marginals/assay.js';
+import { readoutOf } from '../../shared/model/readout.js';
 import { fitMarginalCurves } from '../../shared/model/marginals/marginals.js';
 import { modelSpec } from '../../shared/model/model-spec.js';
 import { marginalOptionsSchema, modelOptionsSchema } from '../../shared/model/options.js';
@@ -95,7 +97,7 @@ test.each([{ model: 'zhao' }, { model: 'separate1', tauLog: true, stage: 2 }, { 
   'a replicate owes nothing to what the kernel did before: %j',
   (options) => {
     const data = blockData(observationsOf(wells({ tau: 0.5, replicates: 1 })));
-    const { fit: curves } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse({}), 'raw');
+    const { fit: curves } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse({}), assayOf(readoutOf('raw')));
     const model = tauModel(data, curves, modelSpec(modelOptionsSchema.parse(options)));
     const fit = { model, optimum: fitTau(model, []) };
     const run = (from, to) => [...runReplicates(fit, { seed: 1, resample: 'all', blockId: '' }, from, to)];

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { observationsOf } from '../../shared/analysis/rows.js';
 import { CURVE_PARAMETERS } from '../../shared/model/curves.js';
+import { assayOf } from '../../shared/model/marginals/assay.js';
+import { readoutOf } from '../../shared/model/readout.js';
 import { fitMarginalCurves } from '../../shared/model/marginals/marginals.js';
 import { modelSpec } from '../../shared/model/model-spec.js';
 import { marginalOptionsSchema, modelOptionsSchema } from '../../shared/model/options.js';
@@ -20,7 +22,7 @@ const CASES = [
 ];
 
 test.each(CASES)('analytic and numerical Jacobians agree: %j %j', (options, marginals, coefficient) => {
-  const { fit } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse(marginals), 'raw');
+  const { fit } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse(marginals), assayOf(readoutOf('raw')));
   const { problem, design, cells } = tauModel(data, fit, modelSpec(modelOptionsSchema.parse(options)));
   const size = problem.first.length;
   const responses = (x) => (problem.evaluate(x), cells.mean.map((_, cell) => problem.response(cell)));
@@ -65,7 +67,7 @@ test.each(CASES)('analytic and numerical Jacobians agree: %j %j', (options, marg
 });
 
 test('collapsed replicates give the sum of squares of the rows', () => {
-  const { fit } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse({}), 'raw');
+  const { fit } = fitMarginalCurves(data.cells, marginalOptionsSchema.parse({}), assayOf(readoutOf('raw')));
   const { problem, cells } = tauModel(data, fit, modelSpec('uniform'));
   const rss = problem.evaluate(problem.pack([...fit.optimum.values, 0.7]));
   expect(rss).toBeCloseTo(

@@ -1,9 +1,11 @@
+import { loadKernel } from '../../numerics/kernel.js';
+import { Slot } from '../../numerics/kernel-layout.js';
 import { Random } from '../../numerics/random.js';
 import { monotherapyCells } from '../cells.js';
 import { curveProblem } from '../marginals/curve-fit.js';
-import { DRUGS, placesOf } from '../curves.js';
+import { CURVE_COUNT, DRUGS, placesOf } from '../curves.js';
 import type { BootstrapOptions } from '../options.js';
-import { designRank } from '../tau/projection.js';
+import { DEPENDENT_COLUMN } from '../tau/projection.js';
 import { Refit } from './refit.js';
 import { Resampler } from './resampler.js';
 import { type LoeweProblem, loeweProblem } from '../loewe-surface.js';
@@ -38,33 +40,46 @@ export function runReplicates(fit: TauFit, settings: BootstrapSettings, from: nu
   const model = { ...fit.model, problem: loeweProblem(cells, fit.model.problem.space, design) };
   widenTauBounds(model, fit.optimum.values);
   const resampler = resamplerOf(model, settings);
-  const marginal =
-    spec.stage === 2 ? new Refit(curveProblem(cells, curves.rules, curves.fixed), curves.optimum, resampler) : null;
-  const refit = new Refit(model.problem, fit.optimum, resampler);
-  const rankLost = rankLoss(model, resampler);
-  const hasCurves = curveSupport(marginal?.problem ?? model.problem, resampler);
-
   const width = replicateWidth(model);
   const replicates = new Float64Array((to - from) * width);
-  for (let replicate = from, at = 0; replicate < to; replicate++, at += width) {
-    resampler.draw(replicate);
-    if (!hasCurves() || (marginal && !marginal.run())) continue;
-    if (!refit.run(marginal?.problem.values)) continue;
-    replicates.set(model.problem.values, at);
-    replicates[at + width - 1] = rankLost() ? PARTIAL : COMPLETE;
+
+  /** Stores each replicate's estimates and state. With `held`, it goes on from those that have their curves. */
+  function fitEach(refit: Refit, held: boolean, stateOf: () => number): void {
+    const hasCurves = curveSupport(refit.problem, resampler);
+    for (let replicate = from, at = 0; replicate < to; replicate++, at += width) {
+      if (held && replicates[at + width - 1] === FAILED) continue;
+      resampler.draw(replicate);
+      const fitted = held ? refit.run(replicates.subarray(at, at + CURVE_COUNT)) : hasCurves() && refit.run();
+      if (fitted) replicates.set(refit.problem.values, at);
+      replicates[at + width - 1] = fitted ? stateOf() : FAILED;
+    }
   }
+
+  if (spec.stage === 2) {
+    const marginal = new Refit(curveProblem(cells, curves.rules, curves.fixed), curves.optimum, resampler);
+    fitEach(marginal, false, () => COMPLETE);
+  }
+  const refit = new Refit(model.problem, fit.optimum, resampler);
+  const rankLost = rankLoss(model, resampler);
+  fitEach(refit, spec.stage === 2, () => (rankLost() ? PARTIAL : COMPLETE));
   return replicates;
 }
 
-/** A test of whether the drawn rows leave open a coefficient that the full data decide. */
+/**
+ * A test of whether the drawn rows leave open a coefficient that the full data decide. The model's problem is in the
+ * kernel: now with the full data, and at each test with the drawn rows.
+ */
 function rankLoss(model: TauModel, resampler: Resampler): () => boolean {
   const { rows } = model.design;
   const entries = rows.rows.kind === 'linear' ? rows.rows.value : rows.gradient.slice();
-  const rank = designRank(model, entries);
+  const kernel = loadKernel();
+  function drawnRank(): number {
+    kernel.write(Slot.RowGradient, entries);
+    return kernel.run.drawnRank(DEPENDENT_COLUMN);
+  }
+  const rank = drawnRank();
   return () => {
-    for (let group = 0; group < rows.size; group++) {
-      if (!hasGroup(model, resampler, group)) return designRank(model, entries) < rank;
-    }
+    for (let group = 0; group < rows.size; group++) if (!hasGroup(model, resampler, group)) return drawnRank() < rank;
     return false;
   };
 }

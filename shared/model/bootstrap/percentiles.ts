@@ -8,6 +8,7 @@ import type { BootstrapReport, ModelReport } from '../results.js';
 import { intervalCall, type Percentiles } from '../tau/surface.js';
 import type { TauFit } from '../tau/tau-fit.js';
 import type { TauModel } from '../tau/tau-model.js';
+import type { TauRows } from '../tau/tau-rows.js';
 
 /** How many replicate values are held at once. */
 const VALUES_AT_ONCE = 8_000_000;
@@ -40,6 +41,11 @@ class Replicates {
     return this.stored.subarray(replicate * this.width, (replicate + 1) * this.width - 1);
   }
 
+  /** Sets `rows.tau` to a replicate's. */
+  evaluate(rows: TauRows, replicate: number): void {
+    rows.evaluateTau(this.stored, replicate * this.width);
+  }
+
   /** Which groups a replicate counts for. Its rows are drawn again, which is cheaper than storing them. */
   groups(replicate: number): (group: number) => boolean {
     if (this.state(replicate) !== PARTIAL) return EVERY_GROUP;
@@ -50,24 +56,25 @@ class Replicates {
 
 function percentilesOf(replicates: Replicates, level: number): Percentiles {
   const tail = (1 - level) / 2;
+  const { size } = replicates;
   return (rows, tested) => {
     const intervals: ReturnType<Percentiles> = [];
-    const chunk = Math.ceil(VALUES_AT_ONCE / replicates.size);
+    const chunk = Math.ceil(VALUES_AT_ONCE / size);
     for (let from = 0; from < rows.size; from += chunk) {
       const counts = new Int32Array(Math.min(chunk, rows.size - from));
-      const draws = new Float64Array(counts.length * replicates.size);
-      for (let replicate = 0; replicate < replicates.size; replicate++) {
+      const draws = new Float64Array(counts.length * size);
+      for (let replicate = 0; replicate < size; replicate++) {
         const state = replicates.state(replicate);
         if (state === FAILED || (state === PARTIAL && !tested)) continue;
-        const has = replicates.groups(replicate);
-        rows.evaluate(replicates.values(replicate));
+        const has = state === PARTIAL ? replicates.groups(replicate) : null;
+        replicates.evaluate(rows, replicate);
         for (let i = 0; i < counts.length; i++) {
           const tau = rows.tau[from + i];
-          if (has(from + i) && !Number.isNaN(tau)) draws[i * replicates.size + counts[i]++] = tau;
+          if (!Number.isNaN(tau) && (!has || has(from + i))) draws[i * size + counts[i]++] = tau;
         }
       }
       counts.forEach((count, i) => {
-        const own = draws.subarray(i * replicates.size, i * replicates.size + count);
+        const own = draws.subarray(i * size, i * size + count);
         const [lower, upper] = [tail, 1 - tail].map((p) => (count > 0 ? selectQuantile(own, p) : NaN));
         const call = count * tail >= LEAST_IN_A_TAIL ? intervalCall(lower, upper) : 'none';
         intervals.push({ lower: finiteOrNull(lower), upper: finiteOrNull(upper), call, replicates: count });

@@ -52,7 +52,8 @@ export class Resampler {
         times[row] = 0;
       }
       count[cell] = rows;
-      mean[cell] = rows > 0 ? total / rows : 0;
+      // An empty cell is divided by 1, as a branch on a random count is slow.
+      mean[cell] = total / (rows | ((rows - 1) >>> 31));
     }
   }
 }

@@ -3,7 +3,7 @@ import { finiteOrNull } from '../../numerics/statistics.js';
 import type { Cells } from '../cells.js';
 import { Covariance } from './covariance.js';
 import { curveProblem } from '../marginals/curve-fit.js';
-import { CURVE_COUNT } from '../curves.js';
+import { CURVE_COUNT, parameterPhrase } from '../curves.js';
 import type { Marginals } from '../marginals/marginals.js';
 import { isAbsent } from './parameter-space.js';
 import type { ResponseProblem } from './response-problem.js';
@@ -44,10 +44,14 @@ export function fitFields(problem: ResponseProblem, optimum: Optimum, df: number
   });
 
   const warnings: string[] = [];
-  const marked = (mark: keyof Parameter) => Object.keys(parameters).filter((name) => parameters[name][mark]);
-  if (marked('atBound').length > 0) warnings.push(`At a bound: ${marked('atBound').join(', ')}.`);
-  if (marked('unidentified').length > 0)
-    warnings.push(`The data cannot identify ${marked('unidentified').join(', ')}.`);
+  const marked = (mark: keyof Parameter) =>
+    Object.keys(parameters)
+      .filter((name) => parameters[name][mark])
+      .map(parameterPhrase)
+      .join(', ');
+  const [atBound, unidentified] = [marked('atBound'), marked('unidentified')];
+  if (atBound) warnings.push(`At a bound: ${atBound}.`);
+  if (unidentified) warnings.push(`The data cannot identify ${unidentified}.`);
   if (df < 1) warnings.push('There are no more rows than parameters, so there are no standard errors.');
   return {
     status: optimum.converged ? 'converged' : 'not-converged',

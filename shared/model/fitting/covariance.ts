@@ -1,4 +1,6 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { type Envelope, factorise, solveLower } from '../../numerics/envelope.js';
+import { dot } from '../../numerics/statistics.js';
+import { zeros } from '../../numerics/zeros.js';
 import { CURVE_COUNT } from '../curves.js';
 import { isAtBound } from './parameter-space.js';
 import type { ResponseProblem } from './response-problem.js';
@@ -15,11 +17,11 @@ export type ParameterState = 'estimated' | 'at-bound' | 'unidentified';
 /** inverse(J'J) at a fit, over its free parameters. Those at a bound, or without any influence, are taken as held. */
 export class Covariance {
   readonly states: ParameterState[];
-  /** Each free parameter's row in `root`, or -1 where it is held. */
-  private readonly row: number[];
-  private readonly norms: number[];
-  /** The columns of the inverse of the Cholesky factor of J'J, which is first scaled to a unit diagonal. */
-  private readonly root: number[][];
+  /** The reciprocal of each free parameter's norm in J, or zero where it is held. */
+  private readonly scales: number[];
+  /** The Cholesky factor of J'J, which is first scaled to a unit diagonal. */
+  private readonly factor: Float64Array;
+  private readonly first: Envelope;
 
   constructor(
     problem: ResponseProblem,
@@ -28,35 +30,25 @@ export class Covariance {
   ) {
     const { space, first } = problem;
     const size = space.free.length;
-    const normal = new Float64Array(size * size);
+    const normal = zeros(size * size);
     problem.evaluate(problem.pack(values));
-    problem.linearise(normal, new Float64Array(size));
-    this.norms = space.free.map((_, i) => Math.sqrt(normal[i * size + i]));
+    problem.linearise(normal, zeros(size));
+    const norms = space.free.map((_, i) => Math.sqrt(normal[i * size + i]));
 
     const negligible = 1e-8 * space.rules.effectUnit;
     this.states = space.free.map((j, i) => {
       const atBound = isAtBound(space, values, j);
       if (atBound && space.rules.bounded) return 'at-bound';
-      return atBound || !(this.norms[i] * space.unit[j] > negligible) ? 'unidentified' : 'estimated';
+      return atBound || !(norms[i] * space.unit[j] > negligible) ? 'unidentified' : 'estimated';
     });
-    const kept = space.free.flatMap((_, i) => (this.states[i] === 'estimated' ? [i] : []));
-    this.row = space.free.map(() => -1);
-    kept.forEach((i, row) => (this.row[i] = row));
+    this.scales = norms.map((norm, i) => (this.states[i] === 'estimated' ? 1 / norm : 0));
+    this.first = first;
+    this.factor = factorScaled(normal, first, this.scales);
 
-    const scaled = Matrix.eye(kept.length, kept.length, 1 + RIDGE);
-    kept.forEach((i, a) => {
-      for (let j = first[i]; j < i; j++) {
-        if (this.row[j] < 0) continue;
-        const correlation = normal[i * size + j] / (this.norms[i] * this.norms[j]);
-        scaled.set(a, this.row[j], correlation).set(this.row[j], a, correlation);
-      }
-    });
-    this.root = invertTriangle(new CholeskyDecomposition(scaled).lowerTriangularMatrix.to2DArray());
-
-    for (const i of kept) {
-      const j = space.free[i];
+    for (let i = 0; i < size; i++) {
+      if (this.isHeld(i)) continue;
       const error = Math.sqrt(this.unscaledVariance([i], [1]));
-      const largest = LARGEST_ERROR * space.unit[j] * this.leeway(problem, i);
+      const largest = LARGEST_ERROR * space.unit[space.free[i]] * this.leeway(problem, i);
       if (Number.isNaN(error) || error * Math.sqrt(variance) > largest) this.states[i] = 'unidentified';
     }
   }
@@ -68,26 +60,30 @@ export class Covariance {
 
   private unscaledVariance(places: readonly number[], gradient: readonly number[]): number {
     let alone = 0;
-    places.forEach((i, at) => (alone += this.row[i] < 0 ? 0 : (gradient[at] / this.norms[i]) ** 2));
-    let squared = 0;
-    for (const entry of this.whiten(places, gradient)) squared += entry * entry;
+    for (let at = 0; at < places.length; at++) {
+      const weight = this.isHeld(places[at]) ? 0 : gradient[at] * this.scales[places[at]];
+      alone += weight * weight;
+    }
+    const whitened = this.whiten(places, gradient);
+    const squared = dot(whitened, whitened);
     return squared <= LARGEST_INFLATION * alone ? squared : NaN;
   }
 
   /** A vector w(g) such that `w(g) . w(h) = g' inverse(J'J) h`. */
   whiten(places: readonly number[], gradient: readonly number[]): number[] {
-    const whitened = this.root.map(() => 0);
-    places.forEach((i, at) => {
-      const row = this.row[i];
-      if (row < 0) return;
-      const weight = gradient[at] / this.norms[i];
-      for (let k = row; k < whitened.length; k++) whitened[k] += weight * this.root[row][k];
-    });
+    const whitened = this.scales.slice().fill(0);
+    let from = whitened.length;
+    for (let at = 0; at < places.length; at++) {
+      if (this.isHeld(places[at])) continue;
+      whitened[places[at]] += gradient[at] * this.scales[places[at]];
+      from = Math.min(from, places[at]);
+    }
+    solveLower(this.factor, this.first, whitened, from);
     return whitened;
   }
 
   isHeld(place: number): boolean {
-    return this.row[place] < 0;
+    return this.scales[place] === 0;
   }
 
   /** The coefficients of a formula extrapolate to a dose of 1, so their errors are large wherever doses are far from it. */
@@ -96,18 +92,18 @@ export class Covariance {
   }
 }
 
-/** The columns of the inverse of a lower triangular matrix. */
-function invertTriangle(lower: number[][]): number[][] {
-  return lower.map((_, column) => {
-    const solution = lower.map(() => 0);
-    const filled: number[] = [];
-    for (let i = column; i < lower.length; i++) {
-      let rest = i === column ? 1 : 0;
-      for (const k of filled) rest -= lower[i][k] * solution[k];
-      if (rest === 0) continue;
-      solution[i] = rest / lower[i][i];
-      filled.push(i);
+/** Scales J'J to a unit diagonal, and factorises it in place. A held parameter is left with no other entry. */
+function factorScaled(normal: Float64Array, first: Envelope, scales: readonly number[]): Float64Array {
+  const size = first.length;
+  for (let i = 0; i < size; i++) {
+    for (let j = first[i]; j < i; j++) {
+      const scale = scales[i] * scales[j];
+      normal[i * size + j] = scale === 0 ? 0 : scale * normal[i * size + j];
     }
-    return solution;
-  });
+    normal[i * size + i] = 1 + RIDGE;
+  }
+  factorise(normal, first, 0);
+  // Where rounding has eaten the ridge, the direction is as open as the ridge allows.
+  for (let i = 0; i < size; i++) normal[i * size + i] ||= 1 / Math.sqrt(RIDGE);
+  return normal;
 }

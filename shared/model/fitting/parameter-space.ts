@@ -1,6 +1,7 @@
 import { LOG_TAU_BOUND, LOG_TAU_LIMIT, type Range } from './bounds.js';
 import { BASELINE, CURVE_COUNT, CURVE_PARAMETERS, type Curves, type Drug, placesOf, PLATEAU } from '../curves.js';
 import type { TauDesign } from '../tau/tau-design.js';
+import type { TauRows } from '../tau/tau-rows.js';
 
 /** What holds for a block's curves in every fit. Plain JSON. */
 export interface CurveRules {
@@ -44,20 +45,22 @@ export function isAtBound(
   return values[parameter] <= lower[parameter] + slack || values[parameter] >= upper[parameter] - slack;
 }
 
-function tauBounds({ rows }: TauDesign, bounded: boolean): Range[] {
-  const limited = bounded && rows.isPartition();
-  return rows.logged.map((logged) => {
-    if (logged) return bounded ? [-LOG_TAU_BOUND, LOG_TAU_BOUND] : [-LOG_TAU_LIMIT, LOG_TAU_LIMIT];
-    return limited ? [Math.exp(-LOG_TAU_BOUND), Math.exp(LOG_TAU_BOUND)] : [-Infinity, Infinity];
-  });
+/** The change in each coefficient that moves tau by at most 1. */
+function tauUnits({ rows, logged }: TauRows): number[] {
+  const largest = logged.map(() => 0);
+  for (let at = 0; rows.kind === 'linear' && at < rows.index.length; at++) {
+    largest[rows.index[at]] = Math.max(largest[rows.index[at]], Math.abs(rows.value[at]));
+  }
+  return largest.map((entry, j) => (logged[j] || entry === 0 ? 1 : 1 / entry));
 }
 
-/** The change in each coefficient that moves tau by at most 1. */
-function tauUnits({ rows: { rows, logged } }: TauDesign): number[] {
-  const largest = logged.map(() => 0);
-  if (rows.kind === 'linear')
-    rows.index.forEach((j, at) => (largest[j] = Math.max(largest[j], Math.abs(rows.value[at]))));
-  return largest.map((entry, j) => (logged[j] || entry === 0 ? 1 : 1 / entry));
+function addTauBounds(rows: TauRows, bounded: boolean, lower: number[], upper: number[]): void {
+  const logLimit = bounded ? LOG_TAU_BOUND : LOG_TAU_LIMIT;
+  const limited = bounded && rows.isPartition();
+  for (const logged of rows.logged) {
+    lower.push(logged ? -logLimit : limited ? Math.exp(-LOG_TAU_BOUND) : -Infinity);
+    upper.push(logged ? logLimit : limited ? Math.exp(LOG_TAU_BOUND) : Infinity);
+  }
 }
 
 export function parameterSpace(
@@ -65,8 +68,9 @@ export function parameterSpace(
   fixed: Readonly<Partial<Curves & Record<string, number>>>,
   design: TauDesign | null,
 ): ParameterSpace {
-  const names = [...CURVE_PARAMETERS, ...(design?.names ?? [])];
-  const held = names.map((name) => fixed[name]);
+  const names = (CURVE_PARAMETERS as readonly string[]).concat(design?.names ?? []);
+  const held = new Array<number | undefined>(names.length);
+  for (const name in fixed) if (names.includes(name)) held[names.indexOf(name)] = fixed[name];
   held[BASELINE] ??= rules.baseline ?? undefined;
 
   const leader = names.map((_, j) => j);
@@ -81,22 +85,22 @@ export function parameterSpace(
     leader[PLATEAU + 1] = PLATEAU;
   }
 
-  const order = [...leader.keys()];
-  const free = [...order.slice(CURVE_COUNT), ...order.slice(0, CURVE_COUNT)].filter(
-    (j) => held[j] === undefined && leader[j] === j,
-  );
-  const freeIndex = new Int32Array(names.length).fill(-1);
-  free.forEach((j, place) => (freeIndex[j] = place));
-  leader.forEach((other, j) => (freeIndex[j] = freeIndex[other]));
+  const free: number[] = [];
+  const freeIndex = new Int32Array(names.length);
+  for (let turn = 0; turn < names.length; turn++) {
+    const j = (CURVE_COUNT + turn) % names.length;
+    if (leader[j] !== j) freeIndex[j] = freeIndex[leader[j]];
+    else freeIndex[j] = held[j] === undefined ? free.push(j) - 1 : -1;
+  }
 
-  const bounds = [...rules.bounds, ...(design ? tauBounds(design, rules.bounded) : [])];
-  const lower = bounds.map((range) => range[0]);
-  const upper = bounds.map((range) => range[1]);
+  const lower = rules.bounds.map((range) => range[0]);
+  const upper = rules.bounds.map((range) => range[1]);
+  if (design) addTauBounds(design.rows, rules.bounded, lower, upper);
   if (leader[PLATEAU + 1] === PLATEAU) {
     lower[PLATEAU] = lower[PLATEAU + 1] = Math.max(lower[PLATEAU], lower[PLATEAU + 1]);
     upper[PLATEAU] = upper[PLATEAU + 1] = Math.max(lower[PLATEAU], Math.min(upper[PLATEAU], upper[PLATEAU + 1]));
   }
   const { effectUnit } = rules;
-  const unit = [1, 1, effectUnit, effectUnit, effectUnit, 1, 1, ...(design ? tauUnits(design) : [])];
-  return { names, values: held.map((value) => value ?? 0), freeIndex, free, lower, upper, unit, rules };
+  const unit = [1, 1, effectUnit, effectUnit, effectUnit, 1, 1].concat(design ? tauUnits(design.rows) : []);
+  return { names, values: names.map((_, j) => held[j] ?? 0), freeIndex, free, lower, upper, unit, rules };
 }

@@ -1,7 +1,8 @@
 import { clear, type Envelope } from '../../numerics/envelope.js';
-import { type Caller, type Kernel, loadKernel } from '../../numerics/kernel.js';
+import { type Caller, type Kernel, loadKernel, uncoupledRows, type Unknowns } from '../../numerics/kernel.js';
 import { RECORD, RESPONSE, Slot } from '../../numerics/kernel-layout.js';
 import type { KernelProblem } from '../../numerics/least-squares.js';
+import { copyOf, zeros } from '../../numerics/zeros.js';
 import type { Cells } from '../cells.js';
 import { CURVE_COUNT } from '../curves.js';
 import { emptyRecords } from '../records.js';
@@ -9,6 +10,17 @@ import type { ParameterSpace } from './parameter-space.js';
 import type { KernelSurface, ResponseSurface, SurfaceState } from './response-surface.js';
 
 type AnySurface = ResponseSurface | KernelSurface;
+
+/** What the kernel needs of a problem, and no fit changes. */
+interface Placement {
+  caller: Caller;
+  metric: Float64Array;
+  unknowns: Unknowns;
+  /** Each parameter's place among the unknowns. */
+  places: number[];
+  /** As `Slot.Ties`. */
+  ties: number[];
+}
 
 /** Least squares of a response surface on a block's cells. It holds the state, and the kernel works on a copy. */
 export class ResponseProblem<Surface extends AnySurface = AnySurface> implements KernelProblem, SurfaceState {
@@ -18,13 +30,12 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
   /** Every parameter, fixed ones too, at the point last evaluated. */
   readonly values: Float64Array;
   readonly records: Float64Array;
-  /** The data, which a bootstrap replicate overwrites. */
   readonly count: Float64Array;
   readonly mean: Float64Array;
 
-  /** The sum of squares within cells. A replicate keeps it, since a constant moves no estimate. */
+  /** The sum of squares within cells. A bootstrap replicate keeps it, since a constant moves no estimate. */
   private readonly within: number;
-  private ready?: { caller: Caller; metric: Float64Array };
+  private placement?: Placement;
 
   constructor(
     readonly cells: Cells,
@@ -35,23 +46,19 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
     this.first = surface.envelope(space);
     this.lower = this.pack(space.lower);
     this.upper = this.pack(space.upper);
-    this.values = new Float64Array(space.values);
+    this.values = copyOf(space.values);
     this.records = emptyRecords(cells, used);
-    this.count = new Float64Array(used);
-    this.mean = new Float64Array(used);
+    this.count = copyOf(cells.count, used);
+    this.mean = copyOf(cells.mean, used);
     let within = 0;
-    for (let cell = 0; cell < used; cell++) {
-      within += cells.within[cell];
-      this.count[cell] = cells.count[cell];
-      this.mean[cell] = cells.mean[cell];
-    }
+    for (let cell = 0; cell < used; cell++) within += cells.within[cell];
     this.within = within;
   }
 
   /** The free parameters among `values`. */
   pack(values: ArrayLike<number>): Float64Array {
     const { free } = this.space;
-    const x = new Float64Array(free.length);
+    const x = zeros(free.length);
     for (let place = 0; place < free.length; place++) x[place] = values[free[place]];
     return x;
   }
@@ -68,20 +75,27 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
 
   load(kernel: Kernel): void {
     const { surface } = this;
-    const { caller, metric } = (this.ready ??= { caller: this.callerIn(kernel), metric: this.stepMetric() });
-    if (kernel.caller !== caller) kernel.open(caller, this.first, this.within, () => this.layOut(kernel, metric));
-    kernel.write(Slot.Lower, this.lower);
-    kernel.write(Slot.Upper, this.upper);
-    kernel.write(Slot.Values, this.values);
+    const placement = (this.placement ??= this.place(kernel));
+    const { caller, unknowns, places } = placement;
+    if (kernel.caller !== caller) kernel.open(caller, unknowns, this.within, () => this.layOut(kernel, placement));
+    kernel.scatter(Slot.Lower, this.lower);
+    kernel.scatter(Slot.Upper, this.upper);
+    kernel.scatter(Slot.Point, this.values, places);
     kernel.write(Slot.Records, this.records);
-    kernel.write(Slot.Counts, this.count);
-    kernel.write(Slot.Means, this.mean);
     if ('load' in surface) surface.load(kernel);
-    kernel.run.gatherCells();
+    this.loadData(kernel, this);
+  }
+
+  /** Gives the loaded problem other counts and means, as a bootstrap replicate does. */
+  loadData(kernel: Kernel, { count, mean }: Pick<SurfaceState, 'count' | 'mean'>): void {
+    kernel.write(Slot.Counts, count);
+    kernel.write(Slot.Means, mean);
+    kernel.run.gather();
   }
 
   unload(kernel: Kernel): void {
-    kernel.read(Slot.Values, this.values);
+    kernel.run.writeRecords();
+    this.readValues(kernel);
     kernel.read(Slot.Records, this.records);
     if ('moveTo' in this.surface) this.surface.moveTo(this.values);
   }
@@ -89,9 +103,8 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
   /** The residual sum of squares; NaN where it cannot be evaluated. */
   evaluate(x: Float64Array): number {
     const kernel = loadKernel();
-    this.load(kernel);
-    kernel.write(Slot.Trial, x);
-    const rss = kernel.run.evaluate(false);
+    this.unpack(x);
+    const rss = this.evaluateIn(kernel, false);
     this.unload(kernel);
     return rss;
   }
@@ -100,11 +113,9 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
   linearise(normal: Float64Array, descent: Float64Array): void {
     const kernel = loadKernel();
     // Another problem may have used the kernel since.
-    this.load(kernel);
-    kernel.write(Slot.Trial, this.pack(this.values));
-    kernel.run.evaluate(true);
+    this.evaluateIn(kernel, true);
     kernel.run.linearise();
-    kernel.readNormal(this.first, normal, descent);
+    kernel.readNormal(normal, descent);
   }
 
   /** The derivative of one cell's response by each free parameter, at the point last evaluated. */
@@ -121,21 +132,47 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
     return this.records[cell * RECORD + RESPONSE];
   }
 
+  private evaluateIn(kernel: Kernel, solved: boolean): number {
+    this.load(kernel);
+    kernel.scatter(Slot.Trial, this.values, this.placement?.places);
+    return kernel.run.evaluate(solved);
+  }
+
+  private readValues(kernel: Kernel): Float64Array {
+    return kernel.gather(Slot.Values, this.values, this.placement?.places);
+  }
+
+  /** The kernel has the surface's own parameters first, made up to whole pairs, and then the curves'. */
+  private place(kernel: Kernel): Placement {
+    const { first, values } = this;
+    const { free, freeIndex } = this.space;
+    const head = (values.length - CURVE_COUNT + 1) & ~1;
+    const places: number[] = [];
+    const ties: number[] = [];
+    for (let j = 0; j < values.length; j++) {
+      places.push(j < CURVE_COUNT ? head + j : j - CURVE_COUNT);
+      if (freeIndex[j] >= 0 && free[freeIndex[j]] !== j) ties.push(free[freeIndex[j]], j);
+    }
+    const freePlaces = free.map((j) => places[j]);
+    const uncoupled = Math.min(head, freePlaces[uncoupledRows(first)] ?? head) & ~1;
+    const unknowns = { size: head + CURVE_COUNT, uncoupled, places: freePlaces, first };
+    return { caller: this.callerIn(kernel), metric: this.stepMetric(), unknowns, places, ties };
+  }
+
   /** The squared length of a step, where 1 is a bold one. */
   private stepMetric(): Float64Array {
     const { free, unit } = this.space;
-    const metric = new Float64Array(free.length ** 2);
-    free.forEach((j, i) => (metric[i * free.length + i] = 1 / unit[j] ** 2));
+    const metric = zeros(free.length * free.length);
+    for (let i = 0; i < free.length; i++) metric[i * free.length + i] = 1 / (unit[free[i]] * unit[free[i]]);
     this.surface.adjustMetric?.(this.space, metric);
     return metric;
   }
 
-  private layOut(kernel: Kernel, metric: Float64Array): void {
-    kernel.addMatrix(Slot.Metric, this.first, metric);
-    kernel.setNumber(Slot.ValueCount, this.values.length);
+  private layOut(kernel: Kernel, { metric, ties }: Placement): void {
+    kernel.setMetric(metric);
+    kernel.setNumber(Slot.TieCount, ties.length / 2);
+    if (ties.length > 0) kernel.addIntegers(Slot.Ties, ties);
     kernel.setNumber(Slot.CellCount, this.count.length);
-    kernel.add(Slot.FreeIndex, this.space.freeIndex);
-    kernel.reserve(Slot.Values, this.values.length);
     kernel.reserve(Slot.Records, this.records.length);
     kernel.reserve(Slot.Counts, this.count.length);
     kernel.reserve(Slot.Means, this.mean.length);
@@ -144,14 +181,14 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
 
   private callerIn(kernel: Kernel): Caller {
     const surface: AnySurface = this.surface;
-    const { first, values, records } = this;
+    const { first, records } = this;
     if ('supply' in surface) {
-      return { evaluate: () => (surface.supply(kernel, kernel.read(Slot.Values, values)), 0), linearise() {} };
+      return { evaluate: () => (surface.supply(kernel, this.readValues(kernel)), 0), linearise() {} };
     }
-    const [normal, descent] = [new Float64Array(first.length ** 2), new Float64Array(first.length)];
+    const [normal, descent] = [zeros(first.length ** 2), zeros(first.length)];
     return {
       evaluate: () => {
-        kernel.read(Slot.Values, values);
+        this.readValues(kernel);
         const solved = surface.solve(this);
         kernel.write(Slot.Records, records);
         return solved ? 0 : NaN;
@@ -159,7 +196,7 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
       linearise: () => {
         clear(normal, first);
         surface.addToNormal(this, normal, descent.fill(0));
-        kernel.addMatrix(Slot.Normal, first, normal, descent);
+        kernel.addToNormal(normal, descent);
       },
     };
   }

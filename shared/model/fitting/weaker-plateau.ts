@@ -1,4 +1,5 @@
 import type { Solver } from '../../numerics/least-squares.js';
+import { copyOf, zeros } from '../../numerics/zeros.js';
 import { BASELINE, CURVE_COUNT, PLATEAU } from '../curves.js';
 import type { ResponseProblem } from './response-problem.js';
 
@@ -25,8 +26,8 @@ export function crossRidge(problem: ResponseProblem, solver: Solver, x: Float64A
   const rss = problem.evaluate(x);
   if (!nearsWeakerPlateau(problem)) return null;
   const variance = rss / Math.max(1, rows - size);
-  const normal = new Float64Array(size * size);
-  problem.linearise(normal, new Float64Array(size));
+  const normal = zeros(size * size);
+  problem.linearise(normal, zeros(size));
   const settings = { tolerance: 0.03 / rows, maxIterations: 8, damping: 1 / rows };
 
   for (const place of placesToPush(problem)) {
@@ -34,7 +35,7 @@ export function crossRidge(problem: ResponseProblem, solver: Solver, x: Float64A
     const unit = space.unit[space.free[place]];
     const stride = Math.min(0.2 * unit, FIRST_STRIDE * Math.sqrt(variance / normal[place * size + place]));
     for (const direction of [-1, 1]) {
-      const trial = x.slice();
+      const trial = copyOf(x);
       let distance = stride;
       for (let step = 0; step < STRIDES; step++, distance *= GROWTH) {
         const limit = Math.min(greatest, Math.max(least, x[place] + direction * distance));

@@ -58,6 +58,9 @@ export function modelReport(
     fields.warnings.push('The plateaus ended on opposite sides of the baseline; the weaker drug has no term.');
   }
   const { aic, bic } = criteria(fit);
+  const fitted: ModelReport['fitted'] = [];
+  for (let row = 0; row < cells.cellOfRow.length; row++)
+    fitted.push(finiteOrNull(problem.response(cells.cellOfRow[row])));
   return {
     ...identity(spec),
     ...fields,
@@ -66,7 +69,7 @@ export function modelReport(
     variables: spec.formula.columns,
     continuous: isContinuous(fit.model),
     ...tauSurfaceOf(fit, covariance, options, percentiles),
-    fitted: Array.from(cells.cellOfRow, (cell) => finiteOrNull(problem.response(cell))),
+    fitted,
     bootstrap: null,
   };
 }

@@ -1,38 +1,30 @@
 import type { LinearRows } from '../../formula/types.js';
 import { DenseProblem } from '../../numerics/dense-problem.js';
 import { factorise, solve } from '../../numerics/envelope.js';
-import { loadKernel } from '../../numerics/kernel.js';
-import { Slot } from '../../numerics/kernel-layout.js';
 import { Solver } from '../../numerics/least-squares.js';
+import { zeros } from '../../numerics/zeros.js';
 import { CURVE_COUNT } from '../curves.js';
 import { addOuterProduct } from '../fitting/gram.js';
 import type { TauModel } from './tau-model.js';
 
-const DEPENDENT_COLUMN = 1e-13;
+/** A column that keeps less than this share of its square depends on the others. */
+export const DEPENDENT_COLUMN = 1e-13;
 
 /** The places in the parameter vector of the free tau parameters. They are also the first free parameters. */
 export function freeTau({ problem }: TauModel): number[] {
   return problem.space.free.filter((j) => j >= CURVE_COUNT);
 }
 
-/** The rank of a design's free columns, on the groups in which the problem's counts are not all zero. */
-export function designRank({ problem }: TauModel, entries: Float64Array): number {
-  const kernel = loadKernel();
-  problem.load(kernel);
-  kernel.write(Slot.RowGradient, entries);
-  return kernel.run.drawnRank(DEPENDENT_COLUMN);
-}
-
 /** Regresses one value a group on the free columns of a linear design. */
 export function regress(model: TauModel, linear: LinearRows, target: number[]) {
   const { freeIndex } = model.problem.space;
   const first = model.problem.first.slice(0, freeTau(model).length);
-  const gram = new Float64Array(first.length ** 2);
+  const gram = zeros(first.length ** 2);
   for (let group = 0; group < target.length; group++) {
     addOuterProduct(gram, first.length, freeIndex, model.design.rows, linear.value, group, 1);
   }
   factorise(gram, first, DEPENDENT_COLUMN);
-  const coefficients = new Float64Array(first.length);
+  const coefficients = zeros(first.length);
   const residuals = [...target];
   const eachEntry = (visit: (group: number, place: number, entry: number) => void) => {
     for (let group = 0; group < target.length; group++) {
@@ -44,7 +36,7 @@ export function regress(model: TauModel, linear: LinearRows, target: number[]) {
   };
   // The second pass recovers the digits that normal equations lose on collinear columns.
   for (let pass = 0; pass < 2; pass++) {
-    const change = new Float64Array(coefficients.length);
+    const change = zeros(coefficients.length);
     eachEntry((group, place, entry) => (change[place] += entry * residuals[group]));
     solve(gram, first, change);
     eachEntry((group, place, entry) => (residuals[group] -= entry * change[place]));

@@ -37,7 +37,8 @@ function wald({ model, optimum }: TauFit, rows: TauRows, covariance: Covariance,
   const critical = normalCritical(level);
   const onLogScale = model.spec.tauLog && model.design.design.discrete;
   rows.evaluate(optimum.values);
-  return Array.from(rows.tau, (tau, row): Estimate => {
+  function estimateAt(row: number): Estimate {
+    const tau = rows.tau[row];
     const places: number[] = [];
     const gradient: number[] = [];
     for (let at = rows.start[row]; at < rows.start[row + 1]; at++) {
@@ -57,9 +58,10 @@ function wald({ model, optimum }: TauFit, rows: TauRows, covariance: Covariance,
       const reason = bound ? 'This tau is at a bound.' : UNIDENTIFIED;
       return { estimate, se: null, lower: null, upper: null, call: 'none', reason };
     }
-    const [lower, upper] = [-critical, critical].map((z) =>
-      onLogScale && tau > 0 ? tau * Math.exp((z * se) / tau) : tau + z * se,
-    );
+    const reach = critical * se;
+    const isLogged = onLogScale && tau > 0;
+    const lower = isLogged ? tau * Math.exp(-reach / tau) : tau - reach;
+    const upper = isLogged ? tau * Math.exp(reach / tau) : tau + reach;
     const interval = {
       estimate,
       se,
@@ -68,7 +70,10 @@ function wald({ model, optimum }: TauFit, rows: TauRows, covariance: Covariance,
       call: intervalCall(lower, upper),
     };
     return interval.upper === null ? { ...interval, reason: 'The data set no upper limit.' } : interval;
-  });
+  }
+  const estimates: Estimate[] = [];
+  for (let row = 0; row < rows.size; row++) estimates.push(estimateAt(row));
+  return estimates;
 }
 
 /** Where tau has no influence on the fit, every replicate keeps the estimate, which would pass for certainty. */
@@ -97,12 +102,12 @@ export function tauSurfaceOf(
   }
 
   const groups = estimates(design.rows, true);
-  const tau: TauRow[] = Array.from(design.groupOfCell, (group, i) => ({
-    d1: cells.d1[cells.mono + i],
-    d2: cells.d2[cells.mono + i],
-    ...(further.length > 0 && columnsAt(cells.table, further, i)),
-    ...groups[group],
-  }));
+  const tau: TauRow[] = [];
+  for (let i = 0; i < design.groupOfCell.length; i++) {
+    const doses = { d1: cells.d1[cells.mono + i], d2: cells.d2[cells.mono + i] };
+    if (further.length > 0) Object.assign(doses, columnsAt(cells.table, further, i));
+    tau.push(Object.assign(doses, groups[design.groupOfCell[i]]));
+  }
 
   for (const point of isContinuous(fit.model) ? at : []) {
     const given = further.filter((name) => Object.hasOwn(point, name));
@@ -116,6 +121,8 @@ export function tauSurfaceOf(
     }
     tau.push({ d1: point.d1, d2: point.d2, ...columnsAt(table, given, 0), ...estimate, requested: true });
   }
-  const distinctTau = groups.map((row, group) => ({ ...columnsAt(design.table, spec.formula.columns, group), ...row }));
+  const distinctTau = groups.map((row, group) =>
+    Object.assign(columnsAt(design.table, spec.formula.columns, group), row),
+  );
   return { tau, distinctTau };
 }

@@ -1,6 +1,6 @@
 import { FormulaError } from '../../formula/formula-error.js';
 import { type Cells, collapse } from '../cells.js';
-import { curvesFrom, isCurveParameter } from '../curves.js';
+import { CURVE_COUNT, curvesFrom } from '../curves.js';
 import type { CurveFit } from '../marginals/marginals.js';
 import { type ModelSpec, parameterFault } from '../model-spec.js';
 import { parameterSpace } from '../fitting/parameter-space.js';
@@ -30,8 +30,18 @@ export interface Refusal {
   reason: string;
 }
 
+/** Every stage starts from a block's cells. Reports keep their observations, so the memory is dropped now and then. */
+const REMEMBERED_BLOCKS = 300;
+let recent = new WeakMap<Observations, BlockData>();
+let added = 0;
+
 export function blockData(observations: Observations): BlockData {
-  return { observations, cells: collapse(observations) };
+  let data = recent.get(observations);
+  if (!data) {
+    if (++added % REMEMBERED_BLOCKS === 0) recent = new WeakMap();
+    recent.set(observations, (data = { observations, cells: collapse(observations) }));
+  }
+  return data;
 }
 
 /** The columns of the data that a formula uses besides the doses. */
@@ -71,9 +81,10 @@ export function isRefusal(outcome: object): outcome is Refusal {
 
 /** Whether two models treat the curves alike, so that one can start the other. */
 export function shareCurves(a: TauModel, b: TauModel): boolean {
-  const held = ({ problem: { space } }: TauModel) =>
-    space.names.flatMap((name, j) =>
-      isCurveParameter(name) ? [space.freeIndex[j] < 0 ? space.values[j] : 'free'] : [],
-    );
-  return a.spec.stage === b.spec.stage && held(a).join() === held(b).join();
+  const [one, other] = [a.problem.space, b.problem.space];
+  for (let j = 0; j < CURVE_COUNT; j++) {
+    const isHeld = one.freeIndex[j] < 0;
+    if (isHeld !== other.freeIndex[j] < 0 || (isHeld && one.values[j] !== other.values[j])) return false;
+  }
+  return a.spec.stage === b.spec.stage;
 }

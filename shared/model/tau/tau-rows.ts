@@ -1,4 +1,5 @@
 import type { DesignRows } from '../../formula/types.js';
+import { zeros } from '../../numerics/zeros.js';
 import { CURVE_COUNT } from '../curves.js';
 
 /** exp stays finite and above zero within this. */
@@ -23,36 +24,45 @@ export class TauRows {
     const linear = rows.kind === 'linear';
     this.start = linear ? rows.start : new Int32Array(size + 1).map((_, row) => row * width);
     this.index = linear ? rows.index : new Int32Array(size * width).map((_, at) => at % width);
-    this.tau = new Float64Array(size);
-    this.gradient = new Float64Array(this.index.length);
-    this.coefficients = new Float64Array(width);
-    this.denseGradient = new Float64Array(linear ? 0 : width);
+    this.tau = zeros(size);
+    this.gradient = zeros(this.index.length);
+    this.coefficients = zeros(width);
+    this.denseGradient = zeros(linear ? 0 : width);
   }
 
-  /** @param values The curve parameters, then the tau parameters. */
+  /** Sets `tau` and `gradient`. `values` holds the curve parameters, then the tau parameters. */
   evaluate(values: ArrayLike<number>): void {
+    this.evaluateTau(values, 0);
     const { rows, tau, start, index, gradient, coefficients, logged } = this;
-    for (let j = 0; j < coefficients.length; j++) {
-      coefficients[j] = logged[j] ? Math.exp(values[CURVE_COUNT + j]) : values[CURVE_COUNT + j];
-    }
+    const inner = rows.kind === 'linear' ? rows.value : gradient;
+    const isExp = rows.kind === 'linear' && rows.link === 'exp';
     for (let row = 0; row < tau.length; row++) {
-      const from = start[row];
-      const to = start[row + 1];
-      let outer = 1;
-      if (rows.kind === 'linear') {
-        let total = rows.offset[row];
-        for (let at = from; at < to; at++) total += rows.value[at] * coefficients[index[at]];
-        if (rows.link === 'exp')
-          total = outer = Math.exp(Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, total)));
-        tau[row] = total;
-      } else {
+      const outer = isExp ? tau[row] : 1;
+      for (let at = start[row], end = start[row + 1]; at < end; at++) {
+        gradient[at] = outer * inner[at] * (logged[index[at]] ? coefficients[index[at]] : 1);
+      }
+    }
+  }
+
+  /** Sets `tau` from the parameter vector that starts at `values[from]`, and leaves `gradient` unfinished. */
+  evaluateTau(values: ArrayLike<number>, from: number): void {
+    const { rows, tau, start, index, coefficients, logged } = this;
+    for (let j = 0; j < coefficients.length; j++) {
+      coefficients[j] = logged[j] ? Math.exp(values[from + CURVE_COUNT + j]) : values[from + CURVE_COUNT + j];
+    }
+    if (rows.kind === 'general') {
+      for (let row = 0; row < tau.length; row++) {
         tau[row] = rows.evaluate(row, coefficients, this.denseGradient);
+        this.gradient.set(this.denseGradient, start[row]);
       }
-      const inner = rows.kind === 'linear' ? rows.value : this.denseGradient;
-      for (let at = from; at < to; at++) {
-        const j = index[at];
-        gradient[at] = outer * inner[rows.kind === 'linear' ? at : j] * (logged[j] ? coefficients[j] : 1);
-      }
+      return;
+    }
+    const { offset, value } = rows;
+    const isExp = rows.link === 'exp';
+    for (let row = 0; row < tau.length; row++) {
+      let total = offset[row];
+      for (let at = start[row], end = start[row + 1]; at < end; at++) total += value[at] * coefficients[index[at]];
+      tau[row] = isExp ? Math.exp(Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, total))) : total;
     }
   }
 
@@ -60,6 +70,9 @@ export class TauRows {
   isPartition(): boolean {
     const { rows } = this;
     if (rows.kind !== 'linear' || rows.link !== 'identity') return false;
-    return rows.offset.every((offset, row) => offset === 0 && rows.start[row + 1] === row + 1 && rows.value[row] === 1);
+    for (let row = 0; row < this.size; row++) {
+      if (rows.offset[row] !== 0 || rows.start[row + 1] !== row + 1 || rows.value[row] !== 1) return false;
+    }
+    return true;
   }
 }

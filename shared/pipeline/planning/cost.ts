@@ -33,8 +33,8 @@ const PRICES: Usage = {
 
 /** Assumed, not measured on AWS. */
 const ASSUMED = {
-  /** How much slower a Lambda vCPU is than the core that the compute estimate describes. */
-  slowdown: 2,
+  /** The time on a Lambda vCPU, over that on the 2 GHz server core that the compute estimate describes. */
+  slowdown: 1,
   /** A call's start-up and its requests to S3. */
   secondsPerCall: 0.4,
   /** Writing a block's file. */

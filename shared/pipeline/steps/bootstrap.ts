@@ -6,13 +6,13 @@ import { attempt, type Outcome, valueOf } from '../../analysis/outcome.js';
 import { encodeShard } from '../storage/shard-file.js';
 import type { Shard } from '../planning/shards.js';
 import type { Store } from '../storage/store.js';
-import { readJson, readLines } from '../storage/work-files.js';
+import { readJson, readSharedLines } from '../storage/work-files.js';
 
 /** Fits one shard of a batch's bootstrap replicates. */
 export async function bootstrap(message: ShardMessage, store: Store): Promise<Record<string, never>> {
   const [{ context, blocks }, compared, shards] = await Promise.all([
     openBatch(message, store),
-    readLines<Outcome<Compared>>(store, keys.compared(message)),
+    readSharedLines<Outcome<Compared>>(store, keys.compared(message)),
     readJson<Shard[]>(store, keys.shards(message)),
   ]);
   const pieces = shards[message.shard].map(({ block, modelIndex, from, to }) =>

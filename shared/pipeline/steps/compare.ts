@@ -7,13 +7,13 @@ import { openBatch } from '../storage/open-batch.js';
 import { attemptLine, type Outcome, valueOf } from '../../analysis/outcome.js';
 import { type BootstrapJob, planShards } from '../planning/shards.js';
 import type { Store } from '../storage/store.js';
-import { indexes, readLines, writeLines } from '../storage/work-files.js';
+import { indexes, readLines, readSharedLines, writeLines } from '../storage/work-files.js';
 
 /** Compares each block's models and plans the bootstrap. Returns the items of the Map over shards. */
 export async function compare(message: BatchMessage, store: Store): Promise<{ shards: number[] }> {
   const { context, sizing, blocks } = await openBatch(message, store);
   const [bases, models] = await Promise.all([
-    readLines<Outcome<BaseFits>>(store, keys.bases(message)),
+    readSharedLines<Outcome<BaseFits>>(store, keys.bases(message)),
     Promise.all(
       indexes(modelCount(context.config)).map((model) =>
         readLines<Outcome<ModelFit>>(store, keys.fits({ ...message, model })),

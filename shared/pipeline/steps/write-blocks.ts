@@ -8,7 +8,7 @@ import { attempt, type Outcome, valueOf } from '../../analysis/outcome.js';
 import { decodeShard } from '../storage/shard-file.js';
 import type { Piece, Shard } from '../planning/shards.js';
 import type { Store } from '../storage/store.js';
-import { readBytes, readJson, readLines } from '../storage/work-files.js';
+import { readBytes, readJson, readSharedLines } from '../storage/work-files.js';
 
 interface FittedPiece extends Piece {
   outcome: Outcome<Float64Array>;
@@ -18,7 +18,7 @@ interface FittedPiece extends Piece {
 export async function writeBlocks(message: BatchMessage, store: Store): Promise<Record<string, never>> {
   const [{ context, blocks }, compared, shards] = await Promise.all([
     openBatch(message, store),
-    readLines<Outcome<Compared>>(store, keys.compared(message)),
+    readSharedLines<Outcome<Compared>>(store, keys.compared(message)),
     readJson<Shard[]>(store, keys.shards(message)),
   ]);
 
