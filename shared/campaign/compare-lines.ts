@@ -6,11 +6,11 @@ import { matchLines, unmatchedNotices } from './line-groups.js';
 import { isNormalColumn, type LineTable } from './line-table.js';
 import type { ContrastRow, LinesSummary, PanelVerdict, SelectivityRow } from './schema.js';
 import { rankSelectivity, selectivityOf } from './selectivity.js';
-import { gridOf, type Unit } from './units.js';
-import { countedUnits, type Finding } from './verdict.js';
+import { countedUnits, gridOf, type Unit } from './units.js';
+import type { Finding } from './verdict.js';
 
 /** Of either table, which is held whole until it is ranked. */
-const MOST_ROWS = 500_000;
+const MOST_ROWS = 300_000;
 
 export interface LineComparisons {
   lines: LinesSummary | null;

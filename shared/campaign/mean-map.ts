@@ -1,5 +1,5 @@
 import type { Cells } from '../model/cells.js';
-import { mean, median, sum } from '../numerics/statistics.js';
+import { mean, median } from '../numerics/statistics.js';
 import { bestRegion, isInRegion, peakRegion } from '../screen/calls/region.js';
 import { type DoseGrid, valuesAt } from './dose-grid.js';
 import { pool, pValue } from './pool.js';
@@ -15,8 +15,23 @@ const MISFIT = 1.5;
 
 const cellsOf = ({ d1, d2 }: DoseGrid) => ({ d1, d2, size: d1.length, mono: 0 }) as Cells;
 
-/** The excess of the region that departs most toward synergy (`side` 1) or antagonism (-1). */
-export const peakOf = (grid: DoseGrid, side: number) => peakRegion(cellsOf(grid), grid.excess, side).excess + 0;
+/** A map's peaks toward synergy (`side` 1) and antagonism (-1). Finding one is slow, so it waits until it is needed. */
+export class Peaks {
+  private readonly found = new Map<number, number>();
+
+  constructor(private readonly grid: DoseGrid) {}
+
+  /** The excess of the region that departs most on that side. */
+  on(side: number): number {
+    const peak = this.found.get(side) ?? peakRegion(cellsOf(this.grid), this.grid.excess, side).excess + 0;
+    this.found.set(side, peak);
+    return peak;
+  }
+
+  reaches(side: number, size: number): boolean {
+    return this.grid.excess.some((excess) => side * excess >= size) && side * this.on(side) >= size;
+  }
+}
 
 export const hasRoomForPatch = ({ d1 }: DoseGrid) => d1.length >= LEAST_CELLS;
 
@@ -57,9 +72,15 @@ export function patchP(common: DoseGrid, grids: DoseGrid[], side: number, varian
   );
   if (heights.length < 2 || mean(heights) <= 0) return 1;
 
-  const gaps = known(maps.flatMap((map) => map.map((excess, cell) => excess - side * common.excess[cell])));
-  const df = gaps.length - size;
-  const usual = { ratio: (PATCH_VARIANCE * sum(gaps.map((gap) => gap * gap))) / df, df: df / CELLS_A_DF };
+  let [squares, df] = [0, -size];
+  for (const map of maps) {
+    for (let cell = 0; cell < size; cell++) {
+      if (Number.isNaN(map[cell])) continue;
+      squares += (map[cell] - side * common.excess[cell]) ** 2;
+      df++;
+    }
+  }
+  const usual = { ratio: (PATCH_VARIANCE * squares) / df, df: df / CELLS_A_DF };
   const estimates = heights.map((value) => ({ value, variance: 1, df: Infinity }));
   return Math.min(1, size * pValue(pool(estimates, usual, MISFIT ** 2 * variance)));
 }

@@ -4,11 +4,10 @@ import { pValue, type Scatter } from './pool.js';
 import { detailsOf } from './repeats.js';
 import type { PanelRow, PanelVerdict } from './schema.js';
 import { sharedErrors } from './shared-error.js';
-import type { Unit } from './units.js';
+import { countedUnits, type Unit } from './units.js';
 import {
   type ByQuantity,
   callOfSide,
-  countedUnits,
   decide,
   type Expectation,
   type Finding,

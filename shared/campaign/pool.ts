@@ -55,12 +55,12 @@ const MOST_DF = 60;
 
 export const pValue = ({ value, variance, df }: Estimate) => tTails(value / Math.sqrt(variance), Math.min(MOST_DF, df));
 
-/** A quantile of t takes far longer than all the rest of a row. */
-const criticals = new Map<string, number>();
+/** A quantile of t takes far longer than all the rest of a row. By the degrees of freedom plus the level. */
+const criticals = new Map<number, number>();
 
 export function intervalOf({ value, variance, df }: Estimate, level: number): [number, number] {
   const whole = Math.max(1, Math.floor(Math.min(MOST_DF, df)));
-  const key = `${level} ${whole}`;
+  const key = whole + level;
   let critical = criticals.get(key);
   if (critical === undefined) criticals.set(key, (critical = tCritical(level, whole)));
   const half = critical * Math.sqrt(variance);

@@ -4,11 +4,10 @@ import type { BlockEvidence } from './evidence.js';
 import { type CampaignSettings, Ledger } from './ledger.js';
 import type { Scatter } from './pool.js';
 import type { RepeatRow, RepeatVerdict } from './schema.js';
-import { experimentsOf, gridOf, mapOf, memberOf, type Unit } from './units.js';
+import { countedUnits, experimentsOf, gridOf, mapOf, memberOf, type Unit } from './units.js';
 import {
   type ByQuantity,
   byQuantity,
-  countedUnits,
   decide,
   estimatesOf,
   type Finding,

@@ -14,13 +14,12 @@ export function selectivityOf(
   level: number,
 ): SelectivityRow[] {
   const { drug1, drug2, context, firstBlock } = verdict;
+  const marked = (mark: string | null) => lines.filter(({ groups }) => groups[column] === mark);
+  // A table may mark its normal lines and leave the others blank; a blank is unknown only beside a "no".
+  const groups = [marked(marked('no').length > 0 ? 'no' : null), marked('yes')];
   return design.d1.flatMap((d1, cell) => {
-    // A table may mark its normal lines and leave the others blank; a blank is unknown only beside a "no".
-    const tumourMark = lines.some(({ groups }) => groups[column] === 'no') ? 'no' : null;
-    const [tumour, normal] = [tumourMark, 'yes'].map((mark) =>
-      lines.flatMap(({ groups, inhibition }) =>
-        groups[column] === mark && !Number.isNaN(inhibition[cell]) ? inhibition[cell] : [],
-      ),
+    const [tumour, normal] = groups.map((own) =>
+      own.map(({ inhibition }) => inhibition[cell]).filter((value) => !Number.isNaN(value)),
     );
     if (tumour.length === 0 || normal.length === 0 || tumour.length + normal.length < 3) return [];
     return {

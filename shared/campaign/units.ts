@@ -33,11 +33,11 @@ export interface Unit {
 export const isFallback = (reference: Reference | null, { settings }: Ledger) =>
   reference !== null && reference !== settings.hits.reference;
 
-/** The items with the commonest reference, since excesses over different references cannot be averaged. */
-export function comparable<T>(items: readonly T[], referenceOf: (item: T) => Reference | null, ledger: Ledger): T[] {
-  const tested = items.filter((item) => referenceOf(item) !== null);
-  const chosen = tested.filter((item) => !isFallback(referenceOf(item), ledger));
-  return 2 * chosen.length >= tested.length ? chosen : tested.filter((item) => isFallback(referenceOf(item), ledger));
+/** The units with the commoner reference, since excesses over different references cannot be averaged. */
+export function countedUnits(ledger: Ledger, units: readonly Unit[]): Unit[] {
+  const tested = units.filter(({ reference }) => reference !== null);
+  const chosen = tested.filter(({ reference }) => !isFallback(reference, ledger));
+  return 2 * chosen.length >= tested.length ? chosen : tested.filter(({ reference }) => isFallback(reference, ledger));
 }
 
 const criticals = new Map<number, number>();
@@ -59,22 +59,41 @@ const averaged = (estimates: Estimate[]): Estimate => ({
   df: Infinity,
 });
 
-function experimentOf(ledger: Ledger, blocks: number[], isCopy: boolean): Unit {
+function unitOfBlock(ledger: Ledger, block: number): Unit {
   const { excess, excessSe, z } = ledger.numbers;
-  const counted = isCopy ? [] : comparable(blocks, (block) => ledger.reference(block), ledger);
-  const logTaus = counted.flatMap((block) => logTauOf(ledger, block) ?? []);
-  const calls = new Set(blocks.map((block) => ledger.call(block)).filter((call) => call !== 'none'));
+  const reference = ledger.reference(block);
+  const blocks = [block];
   return {
     blocks,
-    counted,
+    counted: reference === null ? [] : blocks,
     experiments: 1,
-    reference: counted.length > 0 ? ledger.reference(counted[0]) : null,
-    excess: averaged(counted.map((block) => ({ value: excess[block], variance: excessSe[block] ** 2, df: Infinity }))),
+    reference,
+    excess: { value: excess[block], variance: excessSe[block] ** 2, df: Infinity },
+    logTau: logTauOf(ledger, block),
+    z: z[block],
+    p: null,
+    call: ledger.call(block),
+    doubts: ledger.doubts(block),
+  };
+}
+
+function experimentOf(ledger: Ledger, blocks: number[], isCopy: boolean): Unit {
+  if (blocks.length === 1 && !isCopy) return unitOfBlock(ledger, blocks[0]);
+  const all = blocks.map((block) => unitOfBlock(ledger, block));
+  const used = isCopy ? [] : countedUnits(ledger, all);
+  const logTaus = used.flatMap(({ logTau }) => logTau ?? []);
+  const calls = new Set(all.map(({ call }) => call).filter((call) => call !== 'none'));
+  return {
+    blocks,
+    counted: used.flatMap(({ counted }) => counted),
+    experiments: 1,
+    reference: used.at(0)?.reference ?? null,
+    excess: averaged(used.map(({ excess }) => excess)),
     logTau: logTaus.length > 0 ? averaged(logTaus) : null,
-    z: mean(counted.map((block) => z[block])),
+    z: mean(used.map(({ z }) => z)),
     p: null,
     call: calls.size === 1 ? [...calls][0] : 'none',
-    doubts: [...new Set(blocks.flatMap((block) => ledger.doubts(block)))],
+    doubts: [...new Set(all.flatMap(({ doubts }) => doubts))],
   };
 }
 
@@ -90,7 +109,7 @@ export function copiesAmong(ledger: Ledger, blocks: number[]): number[] {
 
 /** The experiments of one pair in one line and context. A pair in both orders within one of them counts once. */
 export function experimentsOf(ledger: Ledger, blocks: number[]): Unit[] {
-  if (blocks.length === 1) return [experimentOf(ledger, blocks, false)];
+  if (blocks.length === 1) return [unitOfBlock(ledger, blocks[0])];
   const copies = new Set(copiesAmong(ledger, blocks));
   return Array.from(groupBy(blocks, (block) => ledger.codes.repeat[block]).values(), (own) =>
     experimentOf(

@@ -6,7 +6,7 @@ import type { FlagCode } from '../screen/results.js';
 import { counted } from '../text.js';
 import { type DoseGrid, isSameDesign, meanGrid } from './dose-grid.js';
 import type { Ledger } from './ledger.js';
-import { hasRoomForPatch, patchP, peakOf } from './mean-map.js';
+import { hasRoomForPatch, patchP, Peaks } from './mean-map.js';
 import {
   DISAGREEMENT,
   type Estimate,
@@ -18,7 +18,7 @@ import {
   usualScatter,
 } from './pool.js';
 import type { RepeatVerdict } from './schema.js';
-import { comparable, estimateFields, gridOf, isFallback, type Unit } from './units.js';
+import { countedUnits, estimateFields, gridOf, isFallback, type Unit } from './units.js';
 
 /** What is pooled over units: the mean excess, log tau, and the blocks' own evidence, which sees a local interaction. */
 export type ByQuantity<T> = Record<'excess' | 'logTau' | 'z', T>;
@@ -40,13 +40,12 @@ export function estimatesOf(units: readonly Unit[]): ByQuantity<Estimate[]> {
   const variance = mean(units.map(({ excess }) => excess.variance));
   return {
     excess: units.map(({ excess }) => ({ value: excess.value, variance, df: Infinity })),
-    logTau: units.flatMap(({ logTau }) => (logTau ? { ...logTau, variance: logTau.variance + TAU_ERROR ** 2 } : [])),
+    logTau: units.flatMap(({ logTau }) =>
+      logTau ? { value: logTau.value, variance: logTau.variance + TAU_ERROR ** 2, df: Infinity } : [],
+    ),
     z: units.map(({ z }) => ({ value: z, variance: 1, df: Infinity })),
   };
 }
-
-export const countedUnits = (ledger: Ledger, units: readonly Unit[]) =>
-  comparable(units, ({ reference }) => reference, ledger);
 
 /** Evenly spaced groups, enough to learn from. */
 export const surveyed = <Group>(groups: readonly Group[]) =>
@@ -141,14 +140,13 @@ export function weigh(
   const excess = pooled.excess?.value ?? NaN;
 
   const calledOn = (side: number) => used.filter(({ call }) => call === callOfSide(side)).length;
-  const peaks = grid && { synergy: peakOf(grid, 1), antagonism: peakOf(grid, -1) };
-  const peakOn = (side: number) => peaks && (side > 0 ? peaks.synergy : peaks.antagonism);
-  const hasPeak = (side: number) => side * (peakOn(side) ?? NaN) >= minPeakExcess(hits);
+  const peaks = grid && new Peaks(grid);
+  const hasPeak = (side: number) => peaks?.reaches(side, minPeakExcess(hits)) ?? false;
   const testOf = (kind: Test['kind'], p: number, side: number): Test => ({
     kind,
     p,
     side,
-    isLarge: side * excess >= hits.minExcess || hasPeak(side) || calledOn(side) > used.length / 2,
+    isLarge: side * excess >= hits.minExcess || calledOn(side) > used.length / 2 || hasPeak(side),
   });
   const testOfMean = (kind: Test['kind'], estimate: Estimate, sign = 1) =>
     testOf(kind, pValue(estimate), sign * estimate.value < 0 ? -1 : 1);
@@ -159,7 +157,7 @@ export function weigh(
     const hasTaus = reference === 'loewe' && estimates.logTau.length === used.length;
     if (hasTaus && pooled.logTau) tests.push(testOfMean('logTau', pooled.logTau, -1));
     if (grid && peaks && hasRoomForPatch(grid)) {
-      const side = peaks.synergy + peaks.antagonism < 0 ? -1 : 1;
+      const side = hasPeak(-1) && peaks.on(1) + peaks.on(-1) < 0 ? -1 : 1;
       tests.push(testOf('patch', hasPeak(side) ? patchP(grid, grids, side, estimates.excess[0].variance) : 1, side));
     }
   }
@@ -191,7 +189,7 @@ export function weigh(
     call: 'none',
     agree: p === null ? null : agreementOf(used, grids, estimates, ofRepeats),
     spread: p === null ? null : Math.sqrt(scatterOf(estimates.excess).ratio * estimates.excess[0].variance),
-    peakExcess: peakOn(lead.side),
+    peakExcess: peaks && peaks.on(lead.side),
     synergy: calledOn(1),
     antagonism: calledOn(-1),
     reference,

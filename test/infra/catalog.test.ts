@@ -21,11 +21,11 @@ const queries = statements.filter((sql) => sql.startsWith('SELECT'));
 const ODD_PATH = 'lab é/50% "a".csv';
 const OLD_RUN = 'a'.repeat(32);
 
-/** Names the drugs of simulated blocks, of which the first and fifth are synergistic. */
+/** Simulated blocks of one pair in four lines. The first line has two, which alone are synergistic. */
 const named = (blocks: number) =>
   campaignCsv(blocks)
-    .replace('block_id,', 'drug1,drug2,cell_line,')
-    .replace(/^(\d+),/gm, (_, block) => `A,B${(block - 1) % 4},Line ${block},`);
+    .replace('block_id,', 'drug1,drug2,cell_line,experiment,')
+    .replace(/^(\d+),/gm, (_, block) => `A,B,Line ${(block - 1) % 4},${block},`);
 
 function duckType(glue: string): string {
   const inner = glue.replace(/array<([^<>]*)>/g, '$1[]').replace(/(map|struct)<([^<>]*)>/g, '$1($2)');
@@ -65,7 +65,11 @@ it('answers the documented queries for old, repeated, retried and failed runs', 
   aws.put(`reports/old/damaged.csv/${'b'.repeat(32)}/summary.json`, 'not JSON');
   aws.put('reports/old/summary.json', '{"someone": "else"}');
   process.env.CATALOG = 'true';
-  aws.put('incoming/tauscreen.json', '{"models":["uniform"],"bootstrap":{"replicates":0}}');
+  aws.put(
+    'incoming/tauscreen.json',
+    '{"input":{"lines":"lines.csv"},"models":["uniform"],"bootstrap":{"replicates":0}}',
+  );
+  aws.put('incoming/lines.csv', 'line,normal\nLine 0,no\nLine 1,no\nLine 2,yes\nLine 3,yes\n');
   const begin = async (path: string, csv: string) => (await start(aws, aws.upload(`incoming/${path}`, csv)))!;
 
   const [older, newer] = [await begin(ODD_PATH, named(1)), await begin(ODD_PATH, named(5))];
@@ -82,12 +86,14 @@ it('answers the documented queries for old, repeated, retried and failed runs', 
   expect(expected).toHaveLength(2 + oldHits.length);
   expect(hits).toMatchObject(expected.map(({ drug1, drug2, tau, q, excess }) => ({ drug1, drug2, tau, q, excess })));
   expect(new Set(hits.map(({ path }) => path))).toEqual(new Set([ODD_PATH, 'old/screen.csv']));
-  expect(pairs[0]).toMatchObject({ drug1: 'A', drug2: 'B0', blocks: '2', synergistic: '2' });
+  expect(pairs[0]).toMatchObject({ path: ODD_PATH, drug1: 'A', drug2: 'B', responding: 1, lines: 4 });
   expect(troubled).toMatchObject([{ path: 'bad.csv', runStatus: 'failed', errorCode: 'missing-column' }]);
   expect(history.map((row) => Object.values(row).at(-1)).sort()).toEqual(['1', '2', '5']);
 
   const documented = await answers(statements.find((sql) => sql.startsWith('CREATE VIEW'))!);
-  expect(documented).toEqual(onGlue);
+  // Without Glue's types, DuckDB takes a count for a large integer, which it gives as text.
+  const asText = (results) => JSON.stringify(results, (_, value) => (typeof value === 'number' ? `${value}` : value));
+  expect(asText(documented)).toBe(asText(onGlue));
 });
 
 it('is made only when asked for, and then every function that ends a run fills it', () => {
