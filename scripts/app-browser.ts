@@ -1,4 +1,5 @@
 // Drives `dist/tauscreen.html` in Chromium or Firefox, for its tests, its benchmark and its pictures.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -34,6 +35,17 @@ const FIREFOX_OFFLINE = {
   'messaging-system.rsexperimentloader.enabled': false,
   'security.OCSP.enabled': 0,
 };
+
+const OFFLINE = ['unshare', '--map-root-user', '--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
+
+/** Runs Node, on Linux in a namespace whose only network is the loopback if it can. A failure becomes this process's. */
+export function runOffline(nodeWords: string[], env = {}): void {
+  const isolated = spawnSync(OFFLINE[0], [...OFFLINE.slice(1), 'true']).status === 0;
+  if (!isolated) console.warn('No network namespace here: only its settings keep the browser offline.');
+  const [command, ...words] = [...(isolated ? OFFLINE : []), process.execPath, ...nodeWords];
+  const { status } = spawnSync(command, words, { cwd: root, env: { ...process.env, ...env }, stdio: 'inherit' });
+  process.exitCode ||= status ?? 1;
+}
 
 /** A headless browser that resolves no names, and saves what is downloaded in `downloads`. */
 export function launchAppBrowser(name: BrowserName, downloads: string): Promise<Browser> {
@@ -78,6 +90,14 @@ export async function reach(page: Page, stage: string, timeout = 120_000): Promi
 export async function press(page: Page, label: string): Promise<void> {
   const path = `//*[self::button or self::a or self::summary][starts-with(normalize-space(), ${JSON.stringify(label)})]`;
   await (await page.waitForSelector(`xpath/${path}`))?.click();
+}
+
+/** Drags over the plate of the layout's editor, from one well to another. */
+export async function drag(page: Page, from: string, to: string): Promise<void> {
+  await page.hover(`[data-well=${from}]`);
+  await page.mouse.down();
+  await page.hover(`[data-well=${to}]`);
+  await page.mouse.up();
 }
 
 /** Presses a button, and takes the file that it downloads. */

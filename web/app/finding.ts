@@ -1,4 +1,5 @@
 import type { Config } from '../../shared/config/schema.js';
+import type { Format } from '../../shared/input/plates/positions.js';
 import type { Preview } from '../../shared/input/preview.js';
 import type { InputDescription } from '../../shared/input/schema.js';
 import type { Block } from '../../shared/input/types.js';
@@ -11,11 +12,11 @@ export interface Reading {
   input: InputDescription;
   notices: Notice[];
   blocks: number;
-  batches: number;
   /** Estimated compute, on one thread. */
   seconds: number;
-  /** Whether the wells were joined from plates and a map, so that the columns are not the user's. */
+  /** Whether the wells were joined from plates and a map or a layout, so that the columns are not the user's. */
   fromMap: boolean;
+  namesDrugs: boolean;
   firstBlock: Block;
 }
 
@@ -25,6 +26,13 @@ export interface Problem extends Notice {
   line: number | null;
   /** Whether the data look like raw plates without their map. */
   lacksMap: boolean;
+}
+
+export interface PlateSignals {
+  name: string;
+  format: Format;
+  /** By position. */
+  signals: Map<number, number>;
 }
 
 /** What came of reading a job: a reading, or else a problem. */
@@ -37,6 +45,8 @@ export interface Finding {
   preview: Preview | null;
   /** The reads to choose from, where each plate has several. */
   reads: string[];
+  /** Those to draw a layout over, where they have none or have one by rule. */
+  plates: PlateSignals[];
   /** What each setting is when it is not set. */
   defaults: Config;
 }

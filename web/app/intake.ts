@@ -1,10 +1,19 @@
 import { isClutter } from '../../shared/input/formats/clutter.js';
 import { useEffect, useState } from 'preact/hooks';
+import { PASTED } from './job.js';
 
 /** Stops the walk through a folder that was dropped by mistake. It is more plates than a page can hold. */
 const MOST_FILES = 5_000;
 
-export const pastedFile = (text: string) => new File([text], 'pasted.txt');
+export const pastedFile = (text: string) => new File([text], PASTED);
+
+/** Opens the system's file chooser. It gives no file if the user cancels. */
+export const chooseFile = () =>
+  new Promise<File[]>((resolve) => {
+    const input = Object.assign(document.createElement('input'), { type: 'file' });
+    input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);
+    input.click();
+  });
 
 /** Files in different folders may have one name, so each is called by its path. */
 const inFolder = (folder: string, file: File) => new File([file], folder + file.name);
@@ -90,7 +99,9 @@ export function usePaste(onFiles: (files: File[]) => void): void {
       const text = event.clipboardData?.getData('text/plain') ?? '';
       // Excel also puts a picture of the cells on the clipboard, so the text comes first.
       const files = /[\r\n]/.test(text.trim()) ? [pastedFile(text)] : [...(event.clipboardData?.files ?? [])];
-      if (files.length === 0 || (event.target instanceof HTMLTextAreaElement && event.target.value !== '')) return;
+      const { target } = event;
+      const isTyping = target instanceof HTMLInputElement || (target instanceof HTMLTextAreaElement && target.value !== '');
+      if (files.length === 0 || isTyping || document.querySelector('dialog[open]')) return;
       event.preventDefault();
       onFiles(files);
     };

@@ -1,10 +1,12 @@
+import { FILE_ROLES, type FileRole as FurtherRole, NAMED_FILES } from '../../shared/pipeline/inputs.js';
 import type { ConfigInput } from '../../shared/public-types.js';
+import { type HeldFile, sameBytes } from './held-file.js';
 
-/** What a file is for. With a plate map, the data are plate readings, in any number of files. */
-export type FileRole = 'data' | 'monotherapy' | 'map' | 'list' | 'settings' | 'unused';
+/** What a file is for. With a plate map or a layout, the data are a plate reader's exports. */
+export type FileRole = 'data' | FurtherRole | 'settings' | 'unused';
 
 export interface GivenFile {
-  file: File;
+  file: HeldFile;
   /** Null until it has been guessed or chosen. */
   role: FileRole | null;
   /** For a file of settings: whether the job's settings came from it. */
@@ -19,16 +21,31 @@ export interface Job {
 
 export const NO_JOB: Job = { files: [], settings: {} };
 
+export const PASTED = 'pasted.txt';
+
 export const baseName = (path: string) => path.replace(/^.*[/\\]/s, '');
 
 export const filesFor = ({ files }: Job, wanted: FileRole) =>
   files.flatMap(({ file, role }) => (role === wanted ? [file] : []));
 
+/** Whether the data are a plate reader's exports, whose wells a map or a layout explains. */
+export const hasContents = (job: Job) => filesFor(job, 'map').length > 0 || job.settings.input?.plates?.layout !== undefined;
+
+/** Each paste is a file of its own, unless the same cells were pasted before. */
+function pasteName({ files }: Job, pasted: HeldFile): string {
+  for (let number = 1; ; number++) {
+    const name = number === 1 ? PASTED : PASTED.replace('.', `-${number}.`);
+    const namesake = files.find(({ file }) => file.name === name);
+    if (!namesake || sameBytes(namesake.file, pasted)) return name;
+  }
+}
+
 /** A file takes the place, and the role, of one with its name: it has been mended and given again. */
-export function withFiles(job: Job, added: readonly File[]): Job {
+export function withFiles(job: Job, given: readonly HeldFile[], role?: FileRole): Job {
+  const added = given.map((file) => (file.name === PASTED ? { ...file, name: pasteName(job, file) } : file));
   const roles = new Map(job.files.map(({ file, role }) => [file.name, role]));
-  const kept = job.files.filter(({ file }) => !added.some(({ name }) => name === file.name));
-  return { ...job, files: [...kept, ...added.map((file) => ({ file, role: roles.get(file.name) ?? null }))] };
+  const kept = job.files.filter((old) => old.role !== role && !added.some(({ name }) => name === old.file.name));
+  return { ...job, files: [...kept, ...added.map((file) => ({ file, role: role ?? roles.get(file.name) ?? null }))] };
 }
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
@@ -47,15 +64,18 @@ function merge(old: unknown, change: unknown): unknown {
 /** Lays `changes` over the settings, key by key. `undefined` puts a key back to its default. */
 export const changed = (settings: ConfigInput, changes: ConfigInput) => (merge(settings, changes) ?? {}) as ConfigInput;
 
+export const withSettings = (job: Job, changes: ConfigInput): Job => ({ ...job, settings: changed(job.settings, changes) });
+
 const fileKeys = (nameOf: (role: FileRole) => string | undefined): ConfigInput => ({
-  input: { monotherapy: nameOf('monotherapy'), plates: { map: nameOf('map'), list: nameOf('list') } },
+  input: { monotherapy: nameOf('monotherapy'), lines: nameOf('lines'), plates: { map: nameOf('map'), list: nameOf('list') } },
 });
 
 /** The paths of the files that settings name, by role. */
-export function namedFiles({ input }: ConfigInput): [FileRole, string][] {
-  const paths = { monotherapy: input?.monotherapy, map: input?.plates?.map, list: input?.plates?.list };
-  return Object.entries(paths).filter((entry): entry is [FileRole, string] => entry[1] !== undefined);
-}
+export const namedFiles = (settings: ConfigInput) =>
+  FILE_ROLES.flatMap((role) => {
+    const path = NAMED_FILES[role].of(settings);
+    return path === undefined ? [] : [[role, path] as const];
+  });
 
 export const withoutFileNames = (settings: ConfigInput) =>
   changed(

@@ -1,9 +1,15 @@
+import { EMPTY_SHORTLIST, type Shortlist } from '../report/campaign/shortlist.js';
 import type { Report } from '../report/report.js';
 import { Analysis } from './analysis.js';
 import type { Finding } from './finding.js';
-import { type Job, NO_JOB } from './job.js';
+import { type HeldFile, hold, isSavedConfig, isZip, sameBytes } from './held-file.js';
+import { type GivenFile, type Job, NO_JOB, withFiles } from './job.js';
 import { reportOf } from './run-report.js';
-import { Stopped } from './threads.js';
+import { mustSayWhatFilesAre } from './several-files.js';
+import { onOwnThread, Stopped } from './threads.js';
+
+/** A run with less work than this is quicker to repeat than a question is to answer. */
+const SECONDS_WORTH_KEEPING = 30;
 
 export interface Results {
   job: Job;
@@ -25,6 +31,19 @@ export interface State {
   interruption: string | null;
   /** Kept while the choices are reopened, so that the user can go back. */
   results: Results | null;
+  /** Whether a change made in the report is being worked out. */
+  revising: boolean;
+  shortlist: Shortlist;
+  /** Whether there are choices, or a long run, that no saved file holds. */
+  unsaved: boolean;
+  /** What the user has asked for, and would lose them. */
+  leaving: (() => void) | null;
+  /** An example gives way to the user's own files, and never joins them. */
+  isExample: boolean;
+  /** Whether the files came at several times. */
+  joined: boolean;
+  /** The name of a file that the last ones given have replaced. */
+  replaced: string | null;
 }
 
 const START: State = {
@@ -36,23 +55,55 @@ const START: State = {
   startedAt: 0,
   interruption: null,
   results: null,
+  revising: false,
+  shortlist: EMPTY_SHORTLIST,
+  unsaved: false,
+  leaving: null,
+  isExample: false,
+  joined: false,
+  replaced: null,
 };
 
-const isClear = ({ reading, job }: Finding) =>
-  reading !== null && reading.input.doubts.length === 0 && job.files.every(({ role }) => role !== 'unused');
+const isClear = (finding: Finding) =>
+  finding.reading?.input.doubts.length === 0 &&
+  finding.job.files.every(({ role }) => role !== 'unused') &&
+  !mustSayWhatFilesAre(finding);
 
 /** Everything that the user can do, and the state that it leads to. */
 export class Session {
   state = START;
-  onChange = () => {};
+  private readonly watchers = new Set<(state: State) => void>();
   private analysis: Analysis | null = null;
   /** Resolves to what `analysis` found, or to null if it was stopped. */
   private reading: Promise<Finding | null> = Promise.resolve(null);
+  /** Files join in the order that they were given, whichever is read first. */
+  private taking: Promise<void> = Promise.resolve();
 
-  /** Reads new files, and analyses them if the reading is clear. */
-  async open(job: Job): Promise<void> {
+  /** Gives the function that ends the watch. */
+  watch(watcher: (state: State) => void): () => void {
+    this.watchers.add(watcher);
+    return () => void this.watchers.delete(watcher);
+  }
+
+  /** Takes what is chosen, dropped or pasted. Saved work takes the place of what is here; anything else joins it. */
+  take = (files: File[]): void => {
+    this.taking = this.taking.then(async () => this.admit(await hold(files))).catch((error) => this.fail(error));
+  };
+
+  async openExample(files: File[]): Promise<void> {
+    this.open(withFiles(NO_JOB, await hold(files)), { isExample: true });
+  }
+
+  /** Starts afresh with these files. */
+  open(job: Job, state: Partial<State> = {}): void {
     this.reset();
-    this.set({ stage: 'reading' });
+    this.set(state);
+    void this.proceed(job);
+  }
+
+  /** Reads the files, and analyses them if the reading is clear. */
+  async proceed(job: Job): Promise<void> {
+    this.set({ stage: 'reading', interruption: null });
     const finding = await this.read(job);
     if (finding && isClear(finding)) await this.analyse();
     else if (finding) this.set({ stage: 'choosing' });
@@ -60,8 +111,9 @@ export class Session {
 
   /** Reads the files again with other choices, and leaves the start to the user. */
   choose(job: Job): void {
-    if (job.files.length === 0) return this.reset();
-    this.set({ stage: 'choosing', interruption: null });
+    if (job.files.length === 0) return this.ifSaved(() => this.reset());
+    const unsaved = this.state.unsaved || job.settings !== this.state.job.settings;
+    this.set({ stage: 'choosing', interruption: null, unsaved });
     void this.read(job);
   }
 
@@ -70,12 +122,13 @@ export class Session {
     const { analysis } = this;
     if (!finding?.reading || !analysis || this.running) return;
     this.state.results?.analysis.close();
-    this.set({ stage: 'fitting', fraction: 0, startedAt: performance.now(), interruption: null, results: null });
+    const unsaved = this.state.unsaved || finding.reading.seconds > SECONDS_WORTH_KEEPING;
+    const startedAt = performance.now();
+    this.set({ stage: 'fitting', fraction: 0, startedAt, interruption: null, results: null, revising: false, unsaved });
     try {
-      await analysis.fit(finding.reading.batches, (fraction) => this.set({ fraction }));
+      await analysis.fit((fraction) => this.set({ fraction }));
       this.set({ stage: 'writing' });
-      const elements = await analysis.finish();
-      const report = reportOf(elements);
+      const report = reportOf(await analysis.finish());
       this.analysis = null;
       this.set({ stage: 'results', results: { job: finding.job, finding, analysis, report } });
     } catch (error) {
@@ -83,14 +136,35 @@ export class Session {
     }
   }
 
+  /** Changes the results in place, fitting only what the change reaches. If it rejects, they are as they were. */
+  async revise(change: (job: Job) => Job): Promise<void> {
+    const analysis = this.state.results?.analysis;
+    await analysis?.inTurn(async () => {
+      const { results } = this.state;
+      if (results?.analysis !== analysis) return;
+      this.set({ revising: true, fraction: 0 });
+      try {
+        const finding = await analysis.read(change(results.job));
+        if (finding.problem) throw new Error(finding.problem.message);
+        await analysis.fit((fraction) => this.set({ fraction }));
+        const report = reportOf(await analysis.finish());
+        const { job } = finding;
+        this.set({ results: { job, finding, analysis, report }, unsaved: true });
+        if (this.state.stage === 'results') this.set({ job, finding });
+      } finally {
+        this.set({ revising: false });
+      }
+    });
+  }
+
   get running(): boolean {
     return this.state.stage === 'fitting' || this.state.stage === 'writing';
   }
 
   stop(): void {
-    if (!this.running) return this.reset();
-    this.discard();
-    this.set({ stage: 'choosing', interruption: 'You stopped the analysis.' });
+    if (this.state.results) return this.backToResults();
+    if (this.state.finding) this.interrupt('You stopped the analysis.');
+    else this.reset();
   }
 
   reopenChoices(): void {
@@ -104,10 +178,39 @@ export class Session {
     this.set({ stage: 'results', job: results.job, finding: results.finding, stale: false });
   }
 
+  keepShortlist = (shortlist: Shortlist) => this.set({ shortlist, unsaved: true });
+
+  markUnsaved(unsaved: boolean): void {
+    this.set({ unsaved });
+  }
+
+  /** Does what would lose the work, once that is saved or the user has agreed to lose it. */
+  ifSaved(leave: () => void): void {
+    if (this.state.unsaved) this.set({ leaving: leave });
+    else leave();
+  }
+
+  stay(): void {
+    this.set({ leaving: null });
+  }
+
   reset(): void {
     this.discard();
     this.state.results?.analysis.close();
     this.set(START);
+  }
+
+  private async admit(files: HeldFile[]): Promise<void> {
+    const saved = files.some(isZip) || files.some(isSavedConfig) ? await onOwnThread('openSaved', files) : null;
+    if (saved && 'refusal' in saved) return this.interrupt(saved.refusal);
+    if (saved) return this.ifSaved(() => this.open(saved.job, { shortlist: saved.shortlist }));
+    const { stage, job, isExample } = this.state;
+    if (job.files.length === 0 || isExample) return this.ifSaved(() => this.open(withFiles(NO_JOB, files)));
+    const next = withFiles(job, files);
+    const isGone = ({ file }: GivenFile) => !next.files.some((kept) => kept.file === file || sameBytes(kept.file, file));
+    this.set({ joined: true, replaced: job.files.find(isGone)?.file.name ?? null });
+    if (stage === 'choosing') this.choose(next);
+    else void this.proceed(next);
   }
 
   private read(job: Job): Promise<Finding | null> {
@@ -128,8 +231,12 @@ export class Session {
 
   private fail(error: unknown): void {
     if (error instanceof Stopped) return;
+    const { message } = error as Error;
+    this.interrupt(`tauscreen could not go on: ${message}. If the browser is short of memory, close other tabs and try again.`);
+  }
+
+  private interrupt(interruption: string): void {
     this.discard();
-    const interruption = `tauscreen could not go on: ${(error as Error).message}. If the browser is short of memory, close other tabs and try again.`;
     this.set({ stage: 'choosing', interruption, ...(this.state.stale && { stale: false, finding: null }) });
   }
 
@@ -140,6 +247,6 @@ export class Session {
 
   private set(changes: Partial<State>): void {
     this.state = { ...this.state, ...changes };
-    this.onChange();
+    for (const watcher of this.watchers) watcher(this.state);
   }
 }

@@ -1,17 +1,15 @@
-import { useCallback, useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { VERSION } from '../../shared/version.js';
 import { unpackElement } from '../report/packed.js';
 import { APP_ELEMENTS } from './elements.js';
-import { useDrop } from './intake.js';
-import { NO_JOB, withFiles } from './job.js';
+import { useDrop, usePaste } from './intake.js';
 import type { Session, State } from './session.js';
+import { useSession } from './use-session.js';
 import { ChoicesView } from './views/choices-view.js';
 import { ProgressView } from './views/progress-view.js';
 import { ResultsView } from './views/results-view.js';
+import { LeaveDialog } from './views/saving.js';
 import { StartView } from './views/start-view.js';
-
-/** A run with less work than this is quicker to repeat than a question is to answer. */
-const SECONDS_WORTH_KEEPING = 30;
 
 const VIEWS = {
   start: 'start',
@@ -22,14 +20,10 @@ const VIEWS = {
   results: 'results',
 } as const satisfies Record<State['stage'], string>;
 
-/** Has the browser ask before it leaves a long run, or its results. */
+/** Has the browser ask before it leaves work that is not saved. */
 function useLeaveWarning(session: Session) {
   useEffect(() => {
-    const warn = (event: Event) => {
-      const { finding, results } = session.state;
-      if ((session.running || results) && (finding?.reading?.seconds ?? 0) > SECONDS_WORTH_KEEPING)
-        event.preventDefault();
-    };
+    const warn = (event: Event) => session.state.unsaved && event.preventDefault();
     addEventListener('beforeunload', warn);
     return () => removeEventListener('beforeunload', warn);
   }, [session]);
@@ -58,20 +52,10 @@ function Licences() {
 }
 
 export function Shell({ session }: { session: Session }) {
-  const [, redraw] = useState(0);
-  session.onChange = () => redraw((count) => count + 1);
-  const { stage, results } = session.state;
+  const { stage, results, leaving, isExample } = useSession(session);
   const view = VIEWS[stage];
-
-  const take = useCallback(
-    (files: File[]) => {
-      const { stage, job } = session.state;
-      if (stage === 'choosing') session.choose(withFiles(job, files));
-      else void session.open(withFiles(NO_JOB, files));
-    },
-    [session],
-  );
-  const dragging = useDrop(take);
+  const dragging = useDrop(session.take);
+  usePaste(session.take);
   useLeaveWarning(session);
   useFreshView(view);
 
@@ -88,16 +72,17 @@ export function Shell({ session }: { session: Session }) {
             </div>
           </header>
           <main data-stage={stage}>
-            {view === 'start' && <StartView onFiles={take} />}
+            {view === 'start' && <StartView session={session} />}
             {view === 'progress' && <ProgressView session={session} />}
-            {view === 'choices' && <ChoicesView session={session} onFiles={take} />}
+            {view === 'choices' && <ChoicesView session={session} />}
           </main>
           <footer>
             <Licences />
           </footer>
         </>
       )}
-      {dragging && <div class="drop-veil">{view === 'choices' ? 'Drop to add the files' : 'Drop to analyse'}</div>}
+      {dragging && <div class="drop-veil">{view === 'start' || isExample ? 'Drop to analyse' : 'Drop to add the files'}</div>}
+{leaving && <LeaveDialog session={session} leave={leaving} />}
     </>
   );
 }

@@ -57,3 +57,14 @@ export class Thread {
     else task?.resolve(reply.result as never);
   }
 }
+
+/** Runs one task on a thread of its own, which ends with the task, or as soon as `signal` says so. */
+export function onOwnThread<Name extends keyof Tasks>(
+  name: Name,
+  argument: Parameters<Tasks[Name]>[0],
+  { onProgress, signal }: { onProgress?: Waiting['onProgress']; signal?: AbortSignal } = {},
+) {
+  const thread = new Thread();
+  signal?.addEventListener('abort', () => thread.close());
+  return thread.run(name, argument, onProgress).finally(() => thread.close());
+}

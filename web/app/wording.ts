@@ -6,6 +6,7 @@ export const ROLE_NAMES: Record<FileRole, string> = {
   monotherapy: 'Single drugs only',
   map: 'Plate map',
   list: 'List of plates',
+  lines: 'Table of cell lines',
   settings: 'Settings',
   unused: 'Not used',
 };

@@ -1,27 +1,21 @@
-import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { changed, configOf, type Job, NO_JOB, withFiles } from '../../../web/app/job.js';
-import { notice, SOME_FILE } from '../../../shared/notices.js';
-import { suggestionsOf } from '../../../web/app/suggestion.js';
+import { changed, configOf, type Job } from '../../../web/app/job.js';
+import { SOME_FILE } from '../../../shared/notices.js';
+import { wantedFile } from '../../../web/app/suggestion.js';
 import { MemoryStore } from '../../../web/app/worker/memory-store.js';
 import { readJob } from '../../../web/app/worker/read-job.js';
 import { checkCampaign } from '../../../web/app/worker/size-checks.js';
+import { example, gridOfDay, HEADER as CAMPAIGN_HEADER, jobOf, wellsOf } from './jobs.js';
 
-const [HEADER, ...WELLS] = readFileSync(new URL('../../../examples/campaign.csv', import.meta.url), 'utf8')
-  .split(/\r?\n/)
-  .slice(0, 109)
-  .map((line) => line.split(',').slice(1));
+const [HEADER, ...WELLS] = [CAMPAIGN_HEADER, ...wellsOf(1)].map((row) => row.slice(1));
 const table = (rows: string[][]) => [HEADER, ...rows].join('\n');
 const isCombination = (well: string[]) => well[3] !== '0' && well[4] !== '0';
 const WHOLE = table(WELLS);
 const COMBINATIONS = table(WELLS.filter(isCombination));
 const SINGLES = table(WELLS.filter((well) => !isCombination(well)));
 
-function read(files: Record<string, string | Buffer>, job: Job = NO_JOB) {
-  const added = Object.entries(files).map(([name, contents]) => new File([contents], name));
-  return readJob(withFiles(job, added), new MemoryStore());
-}
+const read = async (files: Record<string, string | Buffer>, job?: Job) => readJob(await jobOf(files, job), new MemoryStore());
 const rolesOf = ({ files }: Job) => Object.fromEntries(files.map(({ file, role }) => [file.name, role]));
 
 describe('several files', () => {
@@ -32,9 +26,21 @@ describe('several files', () => {
     expect(configOf(job)).toEqual({ input: { monotherapy: 'a.csv' } });
   });
 
-  it('are not joined when each is an experiment', async () => {
-    const { problem } = await read({ 'a.csv': WHOLE, 'mono.csv': WHOLE });
-    expect(problem?.message).toContain('Several files hold measurements');
+  it('are repeats when each is an experiment, whatever their names', async () => {
+    const { job, reading } = await read({ 'mono.csv': WHOLE }, (await read({ 'a.csv': WHOLE })).job);
+    expect(rolesOf(job)).toEqual({ 'a.csv': 'data', 'mono.csv': 'data' });
+    expect(reading?.blocks).toBe(2);
+  });
+
+  it('are one file when the same cells are pasted twice', async () => {
+    let job;
+    for (const day of [1, 2, 1, 2, 3]) job = await jobOf({ 'pasted.txt': gridOfDay(day) }, job);
+    expect(Object.keys(rolesOf(job)).sort()).toEqual(['pasted-2.txt', 'pasted-3.txt', 'pasted.txt']);
+  });
+
+  it('may include a table of cell lines', async () => {
+    const { job } = await read({ 'a.csv': example('panel/lines.csv'), 'b.csv': WHOLE });
+    expect(configOf(job)).toEqual({ input: { lines: 'a.csv' } });
   });
 
   it('must include those that the settings name', async () => {
@@ -47,11 +53,10 @@ describe('several files', () => {
   });
 
   it('may be raw plates, for which the page asks for the map and then finds it', async () => {
-    const example = (path: string) => readFileSync(new URL(`../../../examples/plates/${path}`, import.meta.url));
-    const plates = [1, 2, 3, 4, 5].map((i) => [`P100${i}.txt`, example(`readings/P100${i}.txt`)]);
+    const plates = [1, 2, 3, 4, 5].map((i) => [`P100${i}.txt`, example(`plates/readings/P100${i}.txt`)]);
     const first = await read(Object.fromEntries(plates));
     expect(first.problem?.lacksMap).toBe(true);
-    const { job, problem } = await read({ 'a.csv': example('list.csv'), 'b.csv': example('map.csv') }, first.job);
+    const { job, problem } = await read({ 'a.csv': example('plates/list.csv'), 'b.csv': example('plates/map.csv') }, first.job);
     expect(problem).toBeNull();
     expect(configOf(job)).toEqual({ input: { plates: { map: 'b.csv', list: 'a.csv' } } });
   });
@@ -76,8 +81,7 @@ it('drops a setting that goes back to its default, but not a request for normali
   expect(configOf({ files: [], settings: { input: { plates: {} } } })).toEqual({ input: { plates: {} } });
 });
 
-it("offers each of a notice's suggestions, but not one that asks for a file", () => {
-  const marks = ['.', ','].map((decimal) => ({ input: { decimal } }));
-  expect(suggestionsOf(notice('ambiguous-number', '1,000 is unclear.', ...marks))).toEqual(marks);
-  expect(suggestionsOf(notice('no-singles', 'Give them.', { input: { monotherapy: SOME_FILE } }))).toEqual([]);
+it('knows which file a suggestion asks for', () => {
+  expect(wantedFile({ input: { plates: { map: SOME_FILE } } })).toBe('map');
+  expect(wantedFile({ input: { decimal: ',', monotherapy: 'singles.csv' } })).toBeUndefined();
 });

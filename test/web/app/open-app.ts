@@ -11,6 +11,8 @@ import { tauscreen } from '../../cli/tauscreen.js';
 
 const name = (process.env.TAUSCREEN_APP_BROWSER ?? 'chromium') as BrowserName;
 
+export const QUICK = { 'tauscreen.json': '{ "bootstrap": { "replicates": 40 } }' };
+
 let browser: Browser;
 let scratch: string;
 let page: Page;
@@ -35,7 +37,12 @@ export function describeApp(title: string, suite: () => void) {
       await page.setViewport({ width: 1100, height: 900 });
       page.on('console', (message) => faults.push(`console: ${message.text()}`));
       page.on('pageerror', (error) => faults.push(`exception: ${error}`));
-      page.on('dialog', (dialog) => (faults.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
+      page.on('dialog', (dialog) => {
+        // A test leaves the page without saving its work.
+        if (dialog.type() === 'beforeunload') return dialog.accept();
+        faults.push(`dialog: ${dialog.message()}`);
+        return dialog.dismiss();
+      });
       page.on('request', (request) => {
         if (!/^(blob|data):/.test(request.url()) && !request.url().startsWith(APP_ADDRESS))
           faults.push(`request: ${request.url()}`);
@@ -58,6 +65,19 @@ export async function openApp(): Promise<Page> {
   await page.goto('about:blank');
   await page.goto(APP_ADDRESS);
   return page;
+}
+
+/** Presses Tab until the focus is on the control with this label. */
+export async function tabTo(page: Page, label: string) {
+  for (let presses = 0; presses < 80; presses++) {
+    await page.keyboard.press('Tab');
+    const focused = await page.evaluate(() => {
+      const element = document.activeElement as HTMLSelectElement;
+      return (element.labels?.[0] ?? element).textContent;
+    });
+    if (focused === label) return;
+  }
+  throw new Error(`The keyboard does not reach "${label}"`);
 }
 
 /** Writes files into a new folder, and gives their paths. */
@@ -87,7 +107,8 @@ export async function expectCommandsResults(
   const paths = readdirSync(out, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => relative(out, join(entry.parentPath, entry.name)));
-  expect(Object.keys(zip).sort()).toEqual(paths.map((path) => `${folder}/${path}`).sort());
+  const results = Object.keys(zip).filter((path) => !/^[^/]+\/(inputs\/|shortlist)/.test(path));
+  expect(results.sort()).toEqual(paths.map((path) => `${folder}/${path}`).sort());
 
   const lines = (text: string) =>
     text

@@ -1,13 +1,12 @@
-import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ConfigInput } from '../../../shared/public-types.js';
 import { Choice, optionsOf } from '../../report/controls/choice.js';
-import { SaveButton } from '../../report/controls/save-button.js';
 import { EFFECT_LABELS } from '../../report/wording.js';
+import { PlateEditor } from '../editor/plate-editor.js';
 import type { Finding } from '../finding.js';
-import { usePaste } from '../intake.js';
-import { changed, configOf, filesFor, type Job } from '../job.js';
+import { filesFor, hasContents, type Job, withSettings } from '../job.js';
 import type { Session } from '../session.js';
+import { countFiles, kinshipOf, KINSHIPS, mustSayWhatFilesAre, settingsFor } from '../several-files.js';
 import { COLUMN_NAMES, SCALE_NAMES } from '../../report/suggestions.js';
 import { type ColumnRole } from '../wording.js';
 import { ColumnFields, columnsInUse, hasColumns } from './column-fields.js';
@@ -19,6 +18,7 @@ import { MoreSettings } from './more-settings.js';
 import { PlateFields } from './plate-fields.js';
 import { ReadingCard } from './reading-card.js';
 import { Advice, Question } from './question.js';
+import { SaveChoices } from './saving.js';
 import { TooLarge } from './too-large.js';
 
 function ScaleField({ settings, onChange, finding }: Fields & { finding: Finding }) {
@@ -39,24 +39,37 @@ function ScaleField({ settings, onChange, finding }: Fields & { finding: Finding
   );
 }
 
+function KinshipField({ onChange, finding }: Fields & { finding: Finding }) {
+  if (countFiles(finding) < 2 || mustSayWhatFilesAre(finding)) return null;
+  return (
+    <div class="fields wide">
+      <Choice
+        label={`The ${countFiles(finding)} files are`}
+        options={optionsOf(KINSHIPS)}
+        value={kinshipOf(finding)}
+        onChange={(kinship) => onChange(settingsFor(kinship, finding))}
+      />
+    </div>
+  );
+}
+
 function usesOf(job: Job, finding: Finding): Map<string, string> {
   const columns = hasColumns(finding) ? Object.entries(columnsInUse(job.settings, finding)) : [];
   return new Map(columns.flatMap(([role, names]) => names.map((name) => [name, COLUMN_NAMES[role as ColumnRole]])));
 }
 
-function Actions({ session, children }: { session: Session; children?: ComponentChildren }) {
+function WaysOut({ session }: { session: Session }) {
   return (
-    <div class="actions">
-      {children}
+    <>
       {session.state.results && (
         <button type="button" onClick={() => session.backToResults()}>
           Back to the results
         </button>
       )}
-      <button type="button" onClick={() => session.reset()}>
+      <button type="button" onClick={() => session.ifSaved(() => session.reset())}>
         Start again
       </button>
-    </div>
+    </>
   );
 }
 
@@ -72,32 +85,48 @@ function useFocusAfterAnswer(finding: Finding | null) {
 }
 
 /** Shows how the files are read, or why they are not, and lets the user settle it. Each choice reads them again. */
-export function ChoicesView({ session, onFiles }: { session: Session; onFiles: (files: File[]) => void }) {
+export function ChoicesView({ session }: { session: Session }) {
   const { job, finding, stale, interruption } = session.state;
-  const onChange = (changes: ConfigInput) => session.choose({ ...job, settings: changed(job.settings, changes) });
+  const onChange = (changes: ConfigInput) => session.choose(withSettings(job, changes));
   const { start, expectAnswer } = useFocusAfterAnswer(finding);
   const answer = (changes: ConfigInput) => {
     expectAnswer();
     onChange(changes);
   };
-  usePaste(onFiles);
+  const [editing, setEditing] = useState(false);
   const fields = { settings: job.settings, onChange };
   const { reading, problem, preview } = finding ?? {};
   const tooLarge = problem?.code === 'file-too-large';
   const aboutFiles = tooLarge || problem?.code === 'bad-usage' || problem?.code === 'missing-file';
-  const plates = filesFor(job, 'map').length > 0 || job.settings.input?.plates !== undefined;
-  const settingsFile = () => new Blob([`${JSON.stringify(configOf(job), null, 2)}\n`], { type: 'application/json' });
-
-  return (
-    <div class="choices" aria-busy={stale}>
+  const plates = hasContents(job) || job.settings.input?.plates !== undefined;
+  const laysOut = finding !== null && finding.plates.length > 0 && (editing || problem?.lacksMap === true);
+  const heading = (
+    <>
       <h1 tabIndex={-1}>{tooLarge ? 'Too large for this page' : 'Check how your data are read'}</h1>
       <div role="status">
         {interruption ? (
           <p class="notice warning">{interruption}</p>
         ) : (
-          finding && <Question finding={finding} onAnswer={answer} onFiles={onFiles} />
+          finding && !(laysOut && reading) && <Question finding={finding} session={session} onAnswer={answer} />
         )}
       </div>
+    </>
+  );
+
+  if (laysOut) {
+    return (
+      <div class="choices" aria-busy={stale}>
+        {heading}
+        <PlateEditor key={JSON.stringify(finding.job.settings.input?.plates?.layout)} session={session} plates={finding.plates}>
+          <WaysOut session={session} />
+        </PlateEditor>
+        <FilesCard session={session} />
+      </div>
+    );
+  }
+  return (
+    <div class="choices" aria-busy={stale}>
+      {heading}
       {tooLarge && <TooLarge job={job} />}
       {finding && preview && !aboutFiles && (
         <FirstRows
@@ -112,17 +141,18 @@ export function ChoicesView({ session, onFiles }: { session: Session; onFiles: (
           <h2 id="choices">Your choices</h2>
           {hasColumns(finding) && <ColumnFields {...fields} finding={finding} />}
           {plates ? <PlateFields {...fields} finding={finding} /> : <ScaleField {...fields} finding={finding} />}
+          <KinshipField {...fields} finding={finding} />
           <MoreSettings {...fields} finding={finding} />
           {reading && reading.notices.length > 0 && (
             <ul class="notice warning" aria-label="Warnings">
               {reading.notices.map((notice) => (
                 <li>
-                  <Advice notice={notice} onAnswer={answer} />
+                  <Advice notice={notice} session={session} onAnswer={answer} />
                 </li>
               ))}
             </ul>
           )}
-          <Actions session={session}>
+          <div class="actions">
             <button
               ref={start}
               type="button"
@@ -132,10 +162,16 @@ export function ChoicesView({ session, onFiles }: { session: Session; onFiles: (
             >
               Analyse
             </button>
-            <SaveButton name="tauscreen.json" make={settingsFile}>
+            {finding.plates.length > 0 && (
+              <button type="button" onClick={() => setEditing(true)}>
+                Edit the layout
+              </button>
+            )}
+            <SaveChoices session={session} job={job}>
               Save these choices
-            </SaveButton>
-          </Actions>
+            </SaveChoices>
+<WaysOut session={session} />
+</div>
           <p class="note">
             {reading
               ? 'Saved choices are a small file, tauscreen.json. Drop it here with your next data, or keep it beside them for the command.'
@@ -143,10 +179,10 @@ export function ChoicesView({ session, onFiles }: { session: Session; onFiles: (
           </p>
         </section>
       ) : (
-        <Actions session={session} />
+<div class="actions"><WaysOut session={session} /></div>
       )}
       {reading && <ReadingCard reading={reading} />}
-      <FilesCard job={job} onJob={(next) => session.choose(next)} onFiles={onFiles} />
+      <FilesCard session={session} />
       {problem && !tooLarge && (
         <>
           <h2>What your data can look like</h2>

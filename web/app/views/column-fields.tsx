@@ -1,6 +1,6 @@
 import { Choice } from '../../report/controls/choice.js';
 import type { Finding } from '../finding.js';
-import { filesFor } from '../job.js';
+import { hasContents } from '../job.js';
 import { COLUMN_NAMES } from '../../report/suggestions.js';
 import { type ColumnRole } from '../wording.js';
 import { type Fields, TickList } from './fields.js';
@@ -31,7 +31,7 @@ export function columnsInUse(settings: Fields['settings'], { reading, preview }:
 
 /** Raw plates and dose grids have no columns to choose. */
 export const hasColumns = ({ job, preview }: Finding) =>
-  filesFor(job, 'map').length === 0 && preview !== null && preview.columns.length >= NEEDED.length;
+  !hasContents(job) && preview !== null && preview.columns.length >= NEEDED.length;
 
 export const unchosenColumns = (columns: Columns) => NEEDED.filter((role) => columns[role].length === 0);
 

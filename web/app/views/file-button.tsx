@@ -4,11 +4,12 @@ import { useRef } from 'preact/hooks';
 interface Props {
   onFiles: (files: File[]) => void;
   primary?: boolean;
+  title?: string;
   children: ComponentChildren;
 }
 
 /** Opens the system's file chooser. */
-export function FileButton({ onFiles, primary, children }: Props) {
+export function FileButton({ onFiles, primary, title, children }: Props) {
   const input = useRef<HTMLInputElement>(null);
   function take({ currentTarget }: { currentTarget: HTMLInputElement }) {
     const files = [...(currentTarget.files ?? [])];
@@ -18,7 +19,7 @@ export function FileButton({ onFiles, primary, children }: Props) {
   }
   return (
     <>
-      <button type="button" class={primary ? 'primary' : undefined} onClick={() => input.current?.click()}>
+      <button type="button" title={title} class={primary ? 'primary' : undefined} onClick={() => input.current?.click()}>
         {children}
       </button>
       <input ref={input} type="file" multiple hidden onChange={take} />

@@ -1,22 +1,31 @@
 import { counted } from '../../../shared/text.js';
 import { Choice, optionsOf } from '../../report/controls/choice.js';
-import type { GivenFile, Job } from '../job.js';
+import { filesFor, type GivenFile, hasContents, NO_JOB, withFiles } from '../job.js';
+import type { Session } from '../session.js';
 import { ROLE_NAMES } from '../wording.js';
 import { FileButton } from './file-button.js';
 
 /** A longer list of files is folded away. */
 const FILES_SHOWN = 6;
 
-interface Props {
-  job: Job;
-  onJob: (job: Job) => void;
-  onFiles: (files: File[]) => void;
+/** A table that was given after another joins it. This is for the user who meant it to stand alone. */
+export function OnlyTheLast({ session, link }: { session: Session; link?: boolean }) {
+  const { job } = session.state;
+  const tables = hasContents(job) ? [] : filesFor(job, 'data');
+  const last = tables.at(-1);
+  if (!last || !session.state.joined || tables.length < 2) return null;
+  return (
+    <button type="button" class={link ? 'link' : undefined} onClick={() => session.ifSaved(() => session.open(withFiles(NO_JOB, [last])))}>
+      Analyse only the last file
+    </button>
+  );
 }
 
 /** The user's files, and what each is for. */
-export function FilesCard({ job, onJob, onFiles }: Props) {
+export function FilesCard({ session }: { session: Session }) {
+  const { job } = session.state;
   const replace = (old: GivenFile, by: GivenFile[]) =>
-    onJob({
+    session.choose({
       files: job.files.flatMap((given) => (given === old ? by : given)),
       settings: old.loaded ? {} : job.settings,
     });
@@ -46,8 +55,8 @@ export function FilesCard({ job, onJob, onFiles }: Props) {
         </details>
       )}
       <div class="actions">
-        <FileButton onFiles={onFiles}>Add files</FileButton>
-        <span class="note">A plate map, a file of single drugs, saved settings, or a file that you have mended</span>
+        <FileButton onFiles={session.take}>Add files</FileButton>
+        <span class="note">A repeat, a plate map, single drugs, a table of cell lines, saved choices, or a file that you have mended</span>
       </div>
     </section>
   );

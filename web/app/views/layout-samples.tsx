@@ -10,8 +10,8 @@ const SAMPLES = [
     rows: ['drug1,drug2,conc1,conc2,viability', 'A,B,0,0,100', 'A,B,50,0,91', 'A,B,50,10,64'],
   },
   {
-    title: 'Raw plates, with a map',
-    note: 'Give the plate reader’s files and a map like this one together.',
+    title: 'Raw plates',
+    note: 'Give the reader’s files with a map like this, or lay the plate out here.',
     rows: ['well,role,drug1,conc1,drug2,conc2', 'B2,vehicle,,,,', 'B3,,A,50,B,0', 'B4,,A,50,B,10'],
   },
 ];

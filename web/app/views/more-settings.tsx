@@ -1,5 +1,7 @@
 import { OTHER_MODEL_NAMES, OTHER_MODELS, type OtherModelName } from '../../../shared/model/surfaces/table.js';
+import type { Reference } from '../../../shared/screen/calls/schema.js';
 import { Choice } from '../../report/controls/choice.js';
+import { REFERENCES } from '../../report/wording.js';
 import type { Finding } from '../finding.js';
 import { columnsInUse, hasColumns } from './column-fields.js';
 import { type Fields, NumberField, Tick, TickList } from './fields.js';
@@ -31,6 +33,12 @@ export function MoreSettings({ settings, onChange, finding }: Fields & { finding
           ]}
           value={input.decimal}
           onChange={(decimal) => onChange({ input: { decimal } })}
+        />
+        <Choice
+          label="Synergy is beyond"
+          options={Object.entries(REFERENCES).map(([value, { name }]) => ({ value: value as Reference, label: name }))}
+          value={hits.reference ?? defaults.hits.reference}
+          onChange={(reference) => onChange({ hits: { reference } })}
         />
         <NumberField
           label="Largest q of a call"

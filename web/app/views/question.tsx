@@ -1,31 +1,84 @@
+import { useEffect, useRef } from 'preact/hooks';
 import type { ErrorCode } from '../../../shared/error-codes.js';
 import type { Notice } from '../../../shared/notices.js';
 import type { ConfigInput } from '../../../shared/public-types.js';
-import type { Finding, Problem } from '../finding.js';
-import { suggestionsOf } from '../suggestion.js';
+import { optionsOf } from '../../report/controls/choice.js';
 import { COLUMN_NAMES, settingsInWords } from '../../report/suggestions.js';
+import type { Finding, Problem } from '../finding.js';
+import { hold } from '../held-file.js';
+import { withFiles, withoutFileNames, withSettings } from '../job.js';
+import type { Session } from '../session.js';
+import { countFiles, type Kinship, KINSHIPS, mustSayWhatFilesAre, settingsFor } from '../several-files.js';
+import { suggestionsOf, wantedFile } from '../suggestion.js';
+import { ROLE_NAMES } from '../wording.js';
 import { columnsInUse, hasColumns, unchosenColumns } from './column-fields.js';
 import { FileButton } from './file-button.js';
+import { OnlyTheLast } from './files-card.js';
 
 const COLUMN_PROBLEMS: readonly ErrorCode[] = ['missing-column', 'ambiguous-column'];
 /** More answers than this are easier to find in the list below. */
 const MOST_ANSWERS = 8;
 
-const ASK_FOR_MAP = { text: 'This looks like a plate reader’s export. Where is its plate map?', answers: [] };
-
 type OnAnswer = (changes: ConfigInput) => void;
 
+interface Props {
+  session: Session;
+  onAnswer: OnAnswer;
+}
+
 /** A notice of the reader's, with a button for each of its suggestions. */
-export function Advice({ notice, onAnswer }: { notice: Notice; onAnswer: OnAnswer }) {
+export function Advice({ notice, session, onAnswer }: Props & { notice: Notice }) {
+  const button = (settings: ConfigInput) => {
+    const role = wantedFile(settings);
+    const add = async (files: File[]) =>
+      session.choose(withSettings(withFiles(session.state.job, await hold(files), role), withoutFileNames(settings)));
+    return role ? (
+      <FileButton onFiles={add}>Add a file: {ROLE_NAMES[role].toLowerCase()}</FileButton>
+    ) : (
+      <button type="button" onClick={() => onAnswer(settings)}>
+        Choose: {settingsInWords(settings).join('; ')}
+      </button>
+    );
+  };
   return (
     <>
       {notice.message}
       {suggestionsOf(notice).map((settings) => (
-        <button type="button" class="suggestion" onClick={() => onAnswer(settings)}>
-          Choose: {settingsInWords(settings).join('; ')}
-        </button>
+        <span class="suggestion">{button(settings)}</span>
       ))}
     </>
+  );
+}
+
+/** Each answer starts the analysis. The likeliest has the focus, so that a paste and Enter add a repeat. */
+function WhatFilesAre({ session, finding }: { session: Session; finding: Finding }) {
+  const answers = useRef<HTMLDivElement>(null);
+  useEffect(() => answers.current?.querySelector('button')?.focus(), [finding]);
+  const answer = (kinship: Kinship) => session.proceed(withSettings(session.state.job, settingsFor(kinship, finding)));
+  return (
+    <div class="notice warning">
+      <strong>These {countFiles(finding)} files do not name their drugs. What are they?</strong>
+      <div class="actions" ref={answers}>
+        {optionsOf(KINSHIPS).map(({ value, label }) => (
+          <button type="button" class={value === 'repeats' ? 'primary' : undefined} onClick={() => answer(value)}>
+            {label}
+          </button>
+        ))}
+        <OnlyTheLast session={session} />
+      </div>
+    </div>
+  );
+}
+
+function WhatWellsHold({ session }: { session: Session }) {
+  return (
+    <div class="notice warning ask">
+      <span>
+        <strong>This looks like a plate reader’s export. What is in its wells?</strong> Lay the plate out below, or add a
+        map: a table of wells, lettered grids, a D300e report or a layout that you saved.
+      </span>
+      <FileButton onFiles={session.take}>Add the plate map</FileButton>
+    </div>
   );
 }
 
@@ -51,9 +104,11 @@ function questionOf(finding: Finding, { code }: Problem): { text: string; answer
 }
 
 /** What stands between the user and the analysis. */
-export function Question(props: { finding: Finding; onAnswer: OnAnswer; onFiles: (files: File[]) => void }) {
-  const { finding, onAnswer, onFiles } = props;
+export function Question({ finding, ...props }: Props & { finding: Finding }) {
+  const { session, onAnswer } = props;
   const { problem, reading } = finding;
+  if (mustSayWhatFilesAre(finding)) return <WhatFilesAre session={session} finding={finding} />;
+  if (problem?.lacksMap) return <WhatWellsHold session={session} />;
   if (!problem) {
     const doubts = reading?.input.doubts.map((doubt) => (doubt === 'decimal' ? 'decimal mark' : doubt)) ?? [];
     return doubts.length > 0 ? (
@@ -65,26 +120,18 @@ export function Question(props: { finding: Finding; onAnswer: OnAnswer; onFiles:
       <p class="notice">The data can be analysed. Check that they are read as you mean, then press Analyse.</p>
     );
   }
-  const question = problem.lacksMap ? ASK_FOR_MAP : questionOf(finding, problem);
+  const question = questionOf(finding, problem);
   if (!question) {
     return (
       <p class="notice error">
-        <Advice notice={problem} onAnswer={onAnswer} />
+        <Advice notice={problem} {...props} />
       </p>
     );
   }
   const answers = question.answers.length > MOST_ANSWERS ? [] : question.answers;
   return (
     <div class="notice warning">
-      <strong>{question.text}</strong> {answers.length === 0 && !problem.lacksMap && 'Choose below.'}
-      {problem.lacksMap && (
-        <div class="actions">
-          <FileButton primary onFiles={onFiles}>
-            Add the plate map
-          </FileButton>
-          <span>It says what is in each well: a table like the sample below, lettered grids, or a D300e report.</span>
-        </div>
-      )}
+      <strong>{question.text}</strong> {answers.length === 0 && 'Choose below.'}
       {answers.length > 0 && (
         <div class="actions">
           {answers.map(([label, changes]) => (
@@ -96,7 +143,7 @@ export function Question(props: { finding: Finding; onAnswer: OnAnswer; onFiles:
       )}
       <details>
         <summary>Why tauscreen asks</summary>
-        <Advice notice={problem} onAnswer={onAnswer} />
+        <Advice notice={problem} {...props} />
       </details>
     </div>
   );

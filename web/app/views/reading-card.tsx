@@ -5,15 +5,20 @@ import { counted } from '../../../shared/text.js';
 import { Facts } from '../../report/controls/facts.js';
 import { doseFormat, formatNumber } from '../../report/numbers.js';
 import { asSentence, doseLabel, EFFECT_LABELS, labelText } from '../../report/wording.js';
-import type { Reading } from '../finding.js';
+import type { Finding, Reading } from '../finding.js';
+import { countFiles } from '../several-files.js';
 import { keyName } from '../../report/suggestions.js';
 
 /** The most doses of a drug that the small grid shows. */
 const DOSES_SHOWN = 13;
 
-export const readingSentence = ({ input, blocks }: Reading) =>
-  `Read as ${counted(blocks, 'block')} of ${EFFECT_LABELS[input.scale].toLowerCase()}` +
-  (input.rowsSkipped > 0 ? `, with ${counted(input.rowsSkipped, 'row')} skipped.` : '.');
+export function readingSentence(finding: Finding): string {
+  if (!finding.reading) return '';
+  const { input, blocks } = finding.reading;
+  const files = countFiles(finding) > 1 ? `, from ${counted(countFiles(finding), 'file')}` : '';
+  const skipped = input.rowsSkipped > 0 ? `, with ${counted(input.rowsSkipped, 'row')} skipped` : '';
+  return `Read as ${counted(blocks, 'block')} of ${EFFECT_LABELS[input.scale].toLowerCase()}${files}${skipped}.`;
+}
 
 function factsOf({ input, blocks, fromMap }: Reading): [string, string][] {
   const { monotherapy } = input;

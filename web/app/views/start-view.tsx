@@ -1,16 +1,13 @@
 import { useMemo, useState } from 'preact/hooks';
 import { unpackElement } from '../../report/packed.js';
 import { APP_ELEMENTS, type Example } from '../elements.js';
-import { pastedFile, usePaste } from '../intake.js';
+import { pastedFile } from '../intake.js';
 import { STATED_LIMITS } from '../limits.js';
+import type { Session } from '../session.js';
 import { FileButton } from './file-button.js';
 import { LayoutSamples } from './layout-samples.js';
 
-interface Props {
-  onFiles: (files: File[]) => void;
-}
-
-function PasteBox({ onFiles }: Props) {
+function PasteBox({ onFiles }: { onFiles: (files: File[]) => void }) {
   const [text, setText] = useState('');
   return (
     <div class="card way">
@@ -35,11 +32,10 @@ function PasteBox({ onFiles }: Props) {
   );
 }
 
-export function StartView({ onFiles }: Props) {
+export function StartView({ session }: { session: Session }) {
   const examples = useMemo(() => JSON.parse(unpackElement(APP_ELEMENTS.examples)) as Example[], []);
   const tryExample = ({ files }: Example) =>
-    onFiles(Object.entries(files).map(([name, text]) => new File([text], name)));
-  usePaste(onFiles);
+    session.openExample(Object.entries(files).map(([name, text]) => new File([text], name)));
   return (
     <>
       <h1 tabIndex={-1}>Is your drug combination synergistic?</h1>
@@ -50,12 +46,12 @@ export function StartView({ onFiles }: Props) {
       <div class="cards">
         <div class="card way drop">
           <h2>Drop your files here</h2>
-          <FileButton primary onFiles={onFiles}>
+          <FileButton primary onFiles={session.take}>
             Choose files
           </FileButton>
-          <p class="note">Excel, CSV or other text, Parquet, or a plate reader’s exports with their map</p>
+          <p class="note">Excel, CSV, a plate reader’s exports, or work that you saved here</p>
         </div>
-        <PasteBox onFiles={onFiles} />
+        <PasteBox onFiles={session.take} />
       </div>
       <div class="actions" role="group" aria-labelledby="examples">
         <span id="examples">No data at hand? Try a simulated example:</span>

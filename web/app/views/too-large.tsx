@@ -1,3 +1,4 @@
+import { FILE_ROLES } from '../../../shared/pipeline/inputs.js';
 import { filesFor, type Job } from '../job.js';
 
 /** Double quotes serve in every shell, for all but a few characters. A name with one of those is left to the user. */
@@ -6,8 +7,8 @@ const argument = (name: string) =>
 
 function commandFor(job: Job): string {
   const data = job.files.filter(({ role }) => role === 'data' || role === null);
-  const flags = { monotherapy: '--monotherapy', map: '--map', list: '--plates' } as const;
-  const options = (['monotherapy', 'map', 'list'] as const).flatMap((role) =>
+  const flags = { monotherapy: '--monotherapy', map: '--map', list: '--plates', lines: '--lines' } as const;
+  const options = FILE_ROLES.flatMap((role) =>
     filesFor(job, role).flatMap(({ name }) => [flags[role], argument(name)]),
   );
   return ['tauscreen run', data.length === 1 ? argument(data[0].file.name) : '<file or folder>', ...options].join(' ');

@@ -4,10 +4,11 @@ import { designExperiment } from '../../../shared/design/design.js';
 import type { PlanInput } from '../../../shared/design/plan-schema.js';
 import { fitBatch } from './fit-batch.js';
 import { runStore } from './run-store.js';
+import { openSaved } from './saved-zip.js';
 
 const design = (plan: PlanInput, onProgress: (share: number) => void) => designExperiment(plan, { onProgress });
 
-const tasks = { ...runStore, fitBatch, design };
+const tasks = { ...runStore, fitBatch, design, openSaved };
 
 export type Tasks = typeof tasks;
 

@@ -1,3 +1,4 @@
+import { readLineTable } from '../../../shared/campaign/line-table.js';
 import { InputError } from '../../../shared/errors.js';
 import { recognise } from '../../../shared/input/vocabulary/column-names.js';
 import { quote, quoteAll } from '../../../shared/input/messages.js';
@@ -7,7 +8,9 @@ import type { InputOptions } from '../../../shared/input/schema.js';
 import { readPlateList } from '../../../shared/input/plates/maps/plate-list.js';
 import { readMap } from '../../../shared/input/plates/maps/read-map.js';
 import { readPlates } from '../../../shared/input/plates/readings/read-plates.js';
-import { baseName, filesFor, type GivenFile, type Job, namedFiles, type FileRole, withoutFileNames } from '../job.js';
+import { FILE_ROLES } from '../../../shared/pipeline/inputs.js';
+import type { HeldFile } from '../held-file.js';
+import { baseName, filesFor, hasContents, type GivenFile, type Job, namedFiles, type FileRole, withoutFileNames } from '../job.js';
 import { ROLE_NAMES } from '../wording.js';
 import { nullIfRefused, sourceOf } from './sources.js';
 
@@ -15,21 +18,22 @@ import { nullIfRefused, sourceOf } from './sources.js';
 const MOST_TRIED = 20;
 const LIKE_A_MAP = /map|layout|design|dispens|d300|report/i;
 const LIKE_A_LIST = /plates|list/i;
+const LIKE_LINES = /lines|cells|models|annot/i;
 const LIKE_SINGLES = /mono|single/i;
 
 const succeeds = async (attempt: Promise<unknown>) => (await attempt.catch(nullIfRefused)) !== null;
 
-const previewOf = (file: File, options: InputOptions) => previewSource(sourceOf(file), options).catch(nullIfRefused);
+const previewOf = (file: HeldFile, options: InputOptions) => previewSource(sourceOf(file), options).catch(nullIfRefused);
 
 /** Whether a column's name says that it has this role. */
-async function namesColumn(file: File, options: InputOptions, role: 'dose' | 'effect'): Promise<boolean> {
+async function namesColumn(file: HeldFile, options: InputOptions, role: 'dose' | 'effect' | 'cellLine' | 'strain'): Promise<boolean> {
   const { columns = [] } = (await previewOf(file, options)) ?? {};
   return columns.some((name) => recognise(name)?.role === role);
 }
 
-const holdsPlates = (file: File) => succeeds(readPlates({ source: sourceOf(file) }));
+const holdsPlates = (file: HeldFile) => succeeds(readPlates({ source: sourceOf(file) }));
 
-async function holdsCombinations(file: File, options: InputOptions): Promise<boolean> {
+async function holdsCombinations(file: HeldFile, options: InputOptions): Promise<boolean> {
   const campaign = await readCampaign({ source: sourceOf(file), options, formulaColumns: [] }).catch(nullIfRefused);
   try {
     for await (const {
@@ -41,6 +45,13 @@ async function holdsCombinations(file: File, options: InputOptions): Promise<boo
   } finally {
     await campaign?.close();
   }
+}
+
+async function describesLines(file: HeldFile, options: InputOptions): Promise<boolean> {
+  const table = await readLineTable(sourceOf(file)).catch(nullIfRefused);
+  if (!table || table.columns.some((name) => ['dose', 'effect'].includes(recognise(name)?.role ?? ''))) return false;
+  const namesLines = (await namesColumn(file, options, 'cellLine')) || (await namesColumn(file, options, 'strain'));
+  return (namesLines || LIKE_LINES.test(file.name)) && !(await holdsCombinations(file, options)) && !(await holdsPlates(file));
 }
 
 /** Every `.json` among new files is taken for settings. */
@@ -56,7 +67,7 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
   const job = { ...given, files: given.files.map((file): GivenFile => ({ ...file })) };
   const open = () => job.files.filter(({ role }) => role === null);
   /** The first new file that fits takes a role that is free, unless that would leave no data. */
-  async function fill(role: FileRole, likely: RegExp, fits: (file: File) => Promise<boolean> | boolean) {
+  async function fill(role: FileRole, likely: RegExp, fits: (file: HeldFile) => Promise<boolean> | boolean) {
     if (filesFor(job, role).length > 0 || open().length + filesFor(job, 'data').length < 2) return;
     const likeliest = open().sort((a, b) => Number(likely.test(b.file.name)) - Number(likely.test(a.file.name)));
     for (const candidate of likeliest.slice(0, MOST_TRIED)) {
@@ -70,7 +81,7 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
       open().find(({ file }) => baseName(file.name) === baseName(path));
     if (named) named.role = role;
   }
-  const isBare = async (file: File) => !(await namesColumn(file, options, 'effect'));
+  const isBare = async (file: HeldFile) => !(await namesColumn(file, options, 'effect'));
   await fill(
     'map',
     LIKE_A_MAP,
@@ -87,7 +98,8 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
     LIKE_A_LIST,
     async (file) => (await succeeds(readPlateList(sourceOf(file)))) && !(await holdsPlates(file)) && isBare(file),
   );
-  const plates = filesFor(job, 'map').length > 0;
+  await fill('lines', LIKE_LINES, (file) => describesLines(file, options));
+  const plates = hasContents(job);
   if (!plates && open().length + filesFor(job, 'data').length === 2) {
     await fill(
       'monotherapy',
@@ -97,19 +109,19 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
     );
   }
 
-  // One new table takes the place of the old one, while plates add up.
-  if (!plates && open().length === 1 && filesFor(job, 'data').length > 0 && !(await holdsPlates(open()[0].file))) {
-    for (const old of job.files) if (old.role === 'data') old.role = 'unused';
+  // Tables add up, but a lone one that could not be read gives way to the next.
+  const [old, ...more] = job.files.filter(({ role }) => role === 'data');
+  if (!plates && old && more.length === 0 && open().length === 1) {
+    if (!(await holdsCombinations(old.file, options)) && !(await holdsPlates(open()[0].file))) old.role = 'unused';
   }
   for (const rest of open()) rest.role = 'data';
   return job;
 }
 
-/** Whether the data are a plate reader's export, which says nothing of doses, and have no map. */
+/** Whether nothing gives the doses of the data, as with a plate reader's export that has no map. */
 export async function lacksMap(job: Job, options: InputOptions): Promise<boolean> {
   const data = filesFor(job, 'data').at(0);
-  if (!data || filesFor(job, 'map').length > 0) return false;
-  return !(await namesColumn(data, options, 'dose')) && holdsPlates(data);
+  return data !== undefined && !hasContents(job) && !(await namesColumn(data, options, 'dose'));
 }
 
 /** Refuses files that do not make one analysis. Once the files that the settings name are there, their names go. */
@@ -128,14 +140,8 @@ export function checkRoles(job: Job): Job {
       `The settings name a file that is not here (${what}). Add it under "Your files".`,
     );
   }
-  const data = filesFor(job, 'data').length;
-  if (data === 0) throw refuse('No file holds the measurements. Add one under "Your files".');
-  if (data > 1 && filesFor(job, 'map').length === 0) {
-    throw refuse(
-      `Several files hold measurements: ${names('data')}. If they are a plate reader's exports, add their plate map under "Your files". Otherwise keep one, or put them in one workbook, a sheet each.`,
-    );
-  }
-  for (const role of ['monotherapy', 'map', 'list'] as const) {
+  if (filesFor(job, 'data').length === 0) throw refuse('No file holds the measurements. Add one under "Your files".');
+  for (const role of FILE_ROLES) {
     if (filesFor(job, role).length > 1)
       throw refuse(`${names(role)} are each marked "${ROLE_NAMES[role]}". Keep one, under "Your files".`);
   }

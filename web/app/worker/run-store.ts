@@ -1,57 +1,53 @@
-import { Zip, ZipDeflate } from 'fflate';
-import { aggregate } from '../../../shared/pipeline/steps/aggregate.js';
 import { keys } from '../../../shared/pipeline/storage/keys.js';
-import { readBytes, readJson } from '../../../shared/pipeline/storage/work-files.js';
+import { indexes, readBytes, readJson, readLines } from '../../../shared/pipeline/storage/work-files.js';
 import type { BlockReport } from '../../../shared/report/block-schema.js';
 import { FILES } from '../../../shared/report/file-names.js';
+import type { ResultRow } from '../../../shared/report/result-schema.js';
 import type { Job } from '../job.js';
-import type { BatchInputs } from './fit-batch.js';
-import { type Files, MemoryStore, run } from './memory-store.js';
+import type { FittedBatch } from './fit-batch.js';
+import { MemoryRun } from './memory-run.js';
+import { run } from './memory-store.js';
 import { readJob } from './read-job.js';
+import { type Saving, zipWork } from './saved-zip.js';
 
 /** In a report, these hold JSON with every `<` escaped, or base64. */
 const DATA_ELEMENT = /^<script type="text\/plain" id="([\w-]+)">([^<]*)</gm;
 
-const store = new MemoryStore();
+let finished = new MemoryRun();
+let draft = finished;
 
-const pageBytes = () => readBytes(store, run.out + FILES.page);
+const page = () => readBytes(finished.store, run.out + FILES.page);
 
 /** The tasks of the thread that holds a run's store. */
 export const runStore = {
-  read: (job: Job) => readJob(job, store),
+  read: (job: Job) => readJob(job, (draft = new MemoryRun()).store),
 
-  batchInputs(batch: number): BatchInputs {
-    const wanted = [keys.plan(run), keys.blocks({ run, batch })];
-    return { batch, files: store.select((key) => wanted.includes(key)) };
-  },
+  unfitted: (only: string | undefined) => draft.inherit(finished, only),
 
-  keepFiles(files: Files): void {
-    for (const [key, bytes] of files) store.files.set(key, bytes);
-  },
+  batchInputs: (batch: number) => draft.batchInputs(batch),
+
+  keep: (fitted: FittedBatch) => draft.keep(fitted),
 
   async finish(): Promise<Map<string, string>> {
-    await aggregate({ run }, store);
-    const page = new TextDecoder().decode(await pageBytes());
-    return new Map(Array.from(page.matchAll(DATA_ELEMENT), ([, id, text]) => [id, text]));
+    await draft.finish();
+    finished = draft;
+    const text = new TextDecoder().decode(await page());
+    return new Map(Array.from(text.matchAll(DATA_ELEMENT), ([, id, data]) => [id, data]));
   },
 
-  block: (id: string) => readJson<BlockReport>(store, keys.block(run, id)),
-
-  page: async () => new Blob([(await pageBytes()) as BlobPart], { type: 'text/html' }),
-
-  /** The run's folder, as the command writes it. */
-  zip(folder: string): Blob {
-    const parts: BlobPart[] = [];
-    const archive = new Zip((error, bytes) => {
-      if (error) throw error;
-      parts.push(bytes as BlobPart);
-    });
-    for (const [key, bytes] of store.select((key) => key.startsWith(run.out))) {
-      const entry = new ZipDeflate(`${folder}/${key.slice(run.out.length)}`, { level: 2 });
-      archive.add(entry);
-      entry.push(bytes, true);
-    }
-    archive.end();
-    return new Blob(parts, { type: 'application/zip' });
+  /** Gives one row of the draft's results, and lets the draft go. */
+  async draftRow(id: string): Promise<ResultRow> {
+    await draft.finish();
+    const rows = await readLines<ResultRow>(draft.store, run.out + FILES.resultsJson);
+    draft = finished;
+    const position = indexes(rows.length).find((i) => rows.at(i).id === id);
+    if (position === undefined) throw new Error(`The run has no block ${id}`);
+    return rows.at(position);
   },
+
+  block: (id: string) => readJson<BlockReport>(finished.store, keys.block(run, id)),
+
+  page,
+
+  zip: (saving: Saving) => zipWork(finished.store, saving),
 };

@@ -5,7 +5,7 @@ import { filesFor, type Job } from '../job.js';
 import { bytesOf } from './sources.js';
 
 /** Takes the settings of a `tauscreen.json` that is new among the files. They replace the choices made so far. */
-export async function loadSettings(job: Job): Promise<Job> {
+export function loadSettings(job: Job): Job {
   const files = filesFor(job, 'settings');
   if (files.length > 1) {
     const names = quoteAll(files.map(({ name }) => name));
@@ -13,7 +13,7 @@ export async function loadSettings(job: Job): Promise<Job> {
   }
   const given = job.files.find(({ role, loaded }) => role === 'settings' && !loaded);
   if (!given) return job;
-  const text = decodeConfig(await bytesOf(given.file, 0, MAX_CONFIG_BYTES + 1));
+  const text = decodeConfig(bytesOf(given.file).subarray(0, MAX_CONFIG_BYTES + 1));
   parseConfig(text, given.file.name);
   return {
     files: job.files.map((other) => (other === given ? { ...given, loaded: true } : other)),

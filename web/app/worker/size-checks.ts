@@ -1,18 +1,22 @@
 import { platform } from '#platform';
 import { InputError } from '../../../shared/errors.js';
+import { zipFiles } from '../../../shared/input/formats/zip-files.js';
 import { sum } from '../../../shared/numerics/statistics.js';
 import { DamagedData } from '../../../shared/platform/platform.js';
 import { counted } from '../../../shared/text.js';
+import { type HeldFile, isZip } from '../held-file.js';
 import type { Job } from '../job.js';
 import { BROWSER_LIMITS, megabytes, STATED_LIMITS } from '../limits.js';
 import { bytesOf, sourceOf } from './sources.js';
 
-const tooLarge = (size: string) =>
+export const tooLarge = (size = `more than ${megabytes(BROWSER_LIMITS.bytes)} once unpacked`) =>
   new InputError('file-too-large', `These data have ${size}. This page takes up to ${STATED_LIMITS}.`);
 
-/** A gzip file's size once unpacked, counted no further than the limit. */
-async function unpackedSize(file: File): Promise<number> {
-  const [first, second] = await bytesOf(file, 0, 2);
+/** The size of a zip or a gzip file once unpacked, counted no further than the limit. */
+async function unpackedSize(file: HeldFile): Promise<number> {
+  const entries = isZip(file) ? await zipFiles(sourceOf(file)) : undefined;
+  if (entries) return sum(entries.map(({ size }) => size));
+  const [first, second] = bytesOf(file);
   if (first !== 0x1f || second !== 0x8b) return file.size;
   let size = 0;
   try {
@@ -34,7 +38,7 @@ export async function checkBytes(job: Job): Promise<void> {
   let unpacked = 0;
   for (const file of files) {
     unpacked += await unpackedSize(file);
-    if (unpacked > BROWSER_LIMITS.bytes) throw tooLarge(`more than ${megabytes(BROWSER_LIMITS.bytes)} once unpacked`);
+    if (unpacked > BROWSER_LIMITS.bytes) throw tooLarge();
   }
 }
 

@@ -1,25 +1,30 @@
 import { InputError } from '../../../shared/errors.js';
 import type { Source } from '../../../shared/input/types.js';
+import { dataInputs, FILE_ROLES, furtherInputs, type Inputs } from '../../../shared/pipeline/inputs.js';
 import { printable } from '../../../shared/text.js';
+import type { HeldFile } from '../held-file.js';
+import { baseName, filesFor, type Job } from '../job.js';
 
 const CHUNK_BYTES = 1 << 18;
 
-/** A browser refuses to read a file that has been saved again since it was chosen. */
-export async function bytesOf(file: File, start = 0, end = file.size): Promise<Uint8Array> {
-  try {
-    return new Uint8Array(await file.slice(start, end).arrayBuffer());
-  } catch {
-    const cause = 'it was changed or moved after it was chosen. Add it again.';
-    throw new InputError('unreadable-file', `Cannot read ${printable(file.name)}: ${cause}`);
-  }
+export function bytesOf({ name, bytes }: HeldFile): Uint8Array {
+  if (bytes) return bytes;
+  throw new InputError('unreadable-file', `The browser has not read ${printable(name)}. Add it again.`);
 }
 
-export const sourceOf = (file: File): Source => ({
+export const sourceOf = (file: HeldFile): Source => ({
   name: file.name,
   async *open() {
-    for (let start = 0; start < file.size; start += CHUNK_BYTES) yield await bytesOf(file, start, start + CHUNK_BYTES);
+    for (let start = 0; start < file.size; start += CHUNK_BYTES) yield bytesOf(file).slice(start, start + CHUNK_BYTES);
   },
 });
+
+export function inputsOf(job: Job): Omit<Inputs, 'config'> {
+  const alone = (file: HeldFile) => sourceOf({ ...file, name: baseName(file.name) });
+  const data = filesFor(job, 'data');
+  const further = FILE_ROLES.flatMap((role) => filesFor(job, role).map((file) => [role, alone(file)]));
+  return { ...dataInputs(data.map(data.length === 1 ? alone : sourceOf)), ...furtherInputs(Object.fromEntries(further)) };
+}
 
 /** Null where the files are at fault. Any other error is thrown on. */
 export function nullIfRefused(error: unknown): null {
