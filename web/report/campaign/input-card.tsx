@@ -32,6 +32,10 @@ function factsOf(report: Report): [string, string | undefined][] {
   );
   return [
     ['File', input.name],
+    [
+      'Repeats',
+      input.files?.map(({ name, format, scale }) => `${name}: ${format}; ${EFFECT_LABELS[scale]}`).join('\n'),
+    ],
     ['Format', input.format && `${input.format}; ${input.layout} layout`],
     ['Rows', rowsRead === undefined ? undefined : rows(rowsRead, rowsSkipped)],
     ['Skipped', skipped?.join('\n')],

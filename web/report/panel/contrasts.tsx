@@ -20,7 +20,9 @@ const COLUMNS: Column<ContrastRow>[] = [
   {
     heading: 'Group',
     cell: ({ column, group, versus }) => (
-      <Estimate value={`${column}: ${group}`} note={`against ${versus ?? 'the others'}`} />
+      <div class="phrase">
+        <Estimate value={`${column}: ${group}`} note={`against ${versus ?? 'the others'}`} />
+      </div>
     ),
   },
   { heading: 'Compared in', cell: ({ measure }) => MEASURE_NAMES[measure] },

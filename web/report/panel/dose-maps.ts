@@ -56,7 +56,7 @@ function drawOne(map: DoseMap, drugs: readonly string[], width: number, height: 
   const parts = [
     labelled
       ? svgText(fitEnds(map.title, width - left - 4), left, 10)
-      : svgText(fitEnds(map.title, ((width + GAP - 4) * FONT_SIZE) / SMALL), 0, 12, { 'font-size': SMALL }),
+      : svgText(fitEnds(map.title, ((width + GAP / 2) * FONT_SIZE) / SMALL), 0, 12, { 'font-size': SMALL }),
     svgElement('rect', { x: left, y: top, width: across * doses1.length, height, fill: NO_VALUE }),
     ...map.tiles.flatMap(({ d1, d2, fill, text, detail, outlined }) => {
       const [column, row] = [doses1.indexOf(d1), doses2.indexOf(d2)];
@@ -112,7 +112,7 @@ export function drawDoseMaps(maps: readonly DoseMap[], drugs: readonly string[],
   );
   const rows = Math.ceil(maps.length / clamp(mostAcross, 1, maps.length));
   const columns = Math.ceil(maps.length / rows);
-  const each = Math.min(WIDEST_MAP, (width + GAP) / columns - GAP);
+  const each = Math.min(WIDEST_MAP, (width + (labelled ? GAP : 0)) / columns - GAP);
   const tallest = Math.max(...maps.map(({ tiles }) => new Set(tiles.map(({ d2 }) => d2)).size));
   const height = labelled ? clamp(0.6 * each, Math.min(200, 15 * tallest), Math.max(110, 46 * tallest)) : 0.72 * each;
   const pitch = height + (labelled ? 60 : 24);
@@ -121,5 +121,5 @@ export function drawDoseMaps(maps: readonly DoseMap[], drugs: readonly string[],
     const group = svgElement('g', { class: 'dose-map', transform }, ...drawOne(map, drugs, each, height, labelled));
     return map.link ? leadingTo(map.link, group) : group;
   });
-  return picture(columns * (each + GAP) - GAP, rows * pitch, groups);
+  return picture(columns * (each + GAP) - (labelled ? GAP : 0), rows * pitch, groups);
 }

@@ -17,11 +17,9 @@ import { dosesOf, isDiscovery, percent, selectiveOf, selectivityOf, selectivityT
 import { drugsOf, isPanel, type Pair } from './pairs.js';
 
 const SECTION = { id: 'selectivity', title: 'Tumour lines against normal ones' };
-/** A pair's page lists its best doses; the map has the rest. */
-const DOSES_LISTED = 3;
 
 const columnsOf = (report: Report): Column<SelectivityRow>[] => [
-  { heading: 'Doses', cell: dosesOf },
+  { heading: 'Doses', cell: (row) => <div class="phrase">{dosesOf(row)}</div> },
   {
     heading: 'Tumour lines',
     hint: 'inhibition',
@@ -102,6 +100,9 @@ function draw(rows: readonly SelectivityRow[], width: number) {
   });
 }
 
+const describeGap = (row: SelectivityRow) =>
+  `The gap is ${formatScore(row.difference)} points (${scoreInterval(row.differenceLower, row.differenceUpper)}, q ${formatP(row.q)}), and the normal line that suffers most loses ${percent(row.worstNormal)}.`;
+
 export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }) {
   const all = report.combined.selectivity;
   const rows = useMemo(() => selectivityOf(all, pair), [all, pair]);
@@ -110,9 +111,8 @@ export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }
   const partly = 'This page has only some of the doses; selectivity.csv has them all.';
   if (rows.length === 0)
     return isWhole || !isPanel(pair) ? null : <Section {...SECTION} lead={partly} children={null} />;
-  const selective = selectiveOf(rows);
-  const [best] = selective;
-  const finding = best ? selectivityText(report, best) : isWhole && NONE;
+  const [best] = selectiveOf(rows);
+  const finding = best ? `${selectivityText(report, best)} ${describeGap(best)}` : isWhole && NONE;
   return (
     <Section {...SECTION} lead={[finding, !isWhole && partly].filter(Boolean).join(' ')}>
       <Figure
@@ -122,14 +122,6 @@ export function PairSelectivity({ report, pair }: { report: Report; pair: Pair }
         caption={`Mean inhibition at each pair of doses.${best ? ` Outlined doses ${RULE}.` : ''}`}
         draw={drawMaps}
       />
-      {best && (
-        <TableCard
-          wide
-          label="The most selective doses"
-          columns={columnsOf(report)}
-          rows={selective.slice(0, DOSES_LISTED)}
-        />
-      )}
     </Section>
   );
 }

@@ -26,6 +26,7 @@ export interface Hit
   experiments: number;
   lines?: number;
   responding?: number;
+  topExcess?: number | null;
   tauMisleads?: boolean;
 }
 
@@ -96,6 +97,7 @@ export const hitTable = (report: Report, selection: Selection) =>
     ['Excess (points)', ({ excess }) => excess],
     ['Excess, lower limit', ({ excessLower }) => excessLower],
     ['Excess, upper limit', ({ excessUpper }) => excessUpper],
+    ['Excess in the strongest lines (points)', ({ topExcess }) => topExcess],
     ['Peak excess (points)', ({ peakExcess }) => peakExcess],
     ['Tau', ({ tau }) => tau],
     ['Tau, lower limit', ({ tauLower }) => tauLower],

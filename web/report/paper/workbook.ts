@@ -123,8 +123,10 @@ export async function workbookOf(report: Report, rows: readonly ResultRow[]): Pr
   );
   const { sentences, references } = methodsOf(report);
   const about = [
-    ['File', input.name],
-    ['SHA-256', input.sha256],
+    ...(input.files ?? [input]).flatMap(({ name, sha256 }) => [
+      ['File', name],
+      ['SHA-256', sha256],
+    ]),
     ...workbookGaps(report).map((gap) => ['Left out', gap]),
     ...warnings.map((warning) => ['Warning', warning]),
     // A row can be only so high, so each sentence has its own.

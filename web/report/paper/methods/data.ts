@@ -88,10 +88,11 @@ function exclusions(report: Report): Sentence {
 
 /** What was measured, and what was done to it before any fit. Without settings, only what the results show. */
 export function dataSentences(report: Report, settings: RunSettings | null): Sentence[] {
-  const { summary } = report;
+  const { input, plates: judged } = report.summary;
+  const scales = new Set((input.files ?? [input]).flatMap(({ scale }) => (scale ? SCALES[scale] : [])));
   return [
     units(report),
-    !summary.plates && summary.input.scale && `Effects were read as ${SCALES[summary.input.scale]}.`,
+    !judged && scales.size > 0 && `Effects were read as ${listed([...scales], 'or')}.`,
     ...(settings ? plates(report, settings) : []),
     exclusions(report),
   ];
