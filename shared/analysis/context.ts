@@ -19,6 +19,5 @@ export function contextBuilder(config: Config) {
 }
 
 export function blockAssay(block: Block, { controls }: Context): Assay {
-  const names = block.drugs.map(({ name }) => name);
-  return assayOf(block.readout, names, usualControlOf(block, controls));
+  return assayOf(block.readout, block.drugs, usualControlOf(block, controls));
 }

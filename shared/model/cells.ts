@@ -89,7 +89,9 @@ export function collapse(observations: Observations, columns: readonly string[] 
 /** The cells in which a drug was given alone, in rising order of dose. */
 export function monotherapyCells(cells: Cells, drug: 1 | 2): number[] {
   const doses = dosesOf(cells, drug);
-  return doses.slice(0, cells.mono).flatMap((dose, cell) => (dose > 0 ? [cell] : []));
+  const own: number[] = [];
+  for (let cell = 0; cell < cells.mono; cell++) if (doses[cell] > 0) own.push(cell);
+  return own;
 }
 
 /** The mean effect of each drug's lowest dose alone. */

@@ -1,32 +1,17 @@
 import type { Block } from '../../input/types.js';
 import { collapse } from '../../model/cells.js';
-import { dot, median, sum, threeDigits } from '../../numerics/statistics.js';
-import { guessVariance } from '../../screen/calls/residuals.js';
+import { dot, sum, threeDigits } from '../../numerics/statistics.js';
+import { usualNoiseOf } from '../../screen/calls/usual-noise.js';
 import { inhibitionOf, percent } from '../../screen/scores/inhibition.js';
 import { BASELINE_WEIGHTS, curveGrids, type SmallBlock } from '../../screen/small-blocks/plausible-curves.js';
 import { DEFAULT_PRIORS, FEW, PLATEAUS, type Priors, SLOPES } from '../../screen/small-blocks/priors.js';
-import { scatterOf } from './noise.js';
+import { learnNoise } from './noise.js';
 
 export type SampledBlock = Pick<Block, 'observations' | 'readout'>;
 
-/** In points. Fits hide some noise, and smoothed or normalised data more. */
-const LEAST_NOISE = 3;
-/** Fewer blocks than this say no more of the noise than each says for itself. */
-const BLOCKS_FOR_NOISE = 8;
 /** The default shares count as this many curves, so a small campaign stays near them and no kind dies out. */
 const DEFAULT_CURVES = 20;
 const EM_ROUNDS = 10;
-
-/** The median of chi-square over its degrees of freedom, after Wilson and Hilferty. */
-const medianShare = (df: number) => (1 - 2 / (9 * df)) ** 3;
-
-function learnNoise(blocks: SmallBlock[]): number | null {
-  const variances = blocks.flatMap(({ cells, observed }) => {
-    const { squares, df } = scatterOf(cells, observed);
-    return df > 0 ? squares / df / medianShare(df) : [];
-  });
-  return variances.length < BLOCKS_FOR_NOISE ? null : threeDigits(Math.max(LEAST_NOISE, Math.sqrt(median(variances))));
-}
 
 /** For each drug with enough doses to show its curve, the likelihood of each slope with each kind of plateau. */
 function likelihoodsOf(block: SmallBlock): Float64Array[] {
@@ -67,19 +52,20 @@ function learnShares(tables: Float64Array[]): Omit<Priors, 'noise'> {
 
 /** What a sample of small blocks says of their noise and curves. The results are rounded, so that they can be copied. */
 export function learnPriors(sample: SampledBlock[], given: Partial<Priors> = {}): Priors {
-  const blocks = sample.flatMap(({ observations, readout }): SmallBlock[] => {
+  const blocks = sample.flatMap(({ observations, readout }) => {
     const cells = collapse(observations);
     const inhibition = inhibitionOf(cells, null, readout);
     if (!inhibition) return [];
     const observed = cells.mean.map((effect) => percent(inhibition, effect));
-    const variance = guessVariance(cells, inhibition);
-    return observed.every(Number.isFinite) ? [{ cells, observed, variance, heldBaseline: null }] : [];
+    return observed.every(Number.isFinite) ? [{ cells, observed, inhibition, heldBaseline: null }] : [];
   });
   const noise = given.noise === undefined ? learnNoise(blocks) : given.noise;
   // A lone block's wells must not count twice.
   const teachers = blocks.length > 1 && !(given.slopes && given.plateaus) ? blocks : [];
   const learnt = learnShares(
-    teachers.flatMap((block) => likelihoodsOf(noise ? { ...block, variance: noise ** 2 } : block)),
+    teachers.flatMap((block) =>
+      likelihoodsOf({ ...block, usualNoise: usualNoiseOf(block.cells, block.inhibition, noise) }),
+    ),
   );
   return { noise, slopes: given.slopes ?? learnt.slopes, plateaus: given.plateaus ?? learnt.plateaus };
 }

@@ -1,3 +1,4 @@
+import { threeDigits } from '../../numerics/statistics.js';
 import type { Drug } from '../curves.js';
 import type { Readout } from '../readout.js';
 
@@ -12,13 +13,23 @@ export interface Assay {
   readout: Readout;
   /** For messages. */
   names: Record<Drug, string>;
+  units: Record<Drug, string | null>;
   usualControl: UsualControl | null;
 }
 
 export function assayOf(
   readout: Readout,
-  [first, second]: readonly (string | null)[] = [],
+  [first, second]: readonly { name: string | null; unit: string | null }[] = [],
   usualControl: UsualControl | null = null,
 ): Assay {
-  return { readout, names: { 1: first ?? 'Drug 1', 2: second ?? 'Drug 2' }, usualControl };
+  return {
+    readout,
+    names: { 1: first?.name ?? 'Drug 1', 2: second?.name ?? 'Drug 2' },
+    units: { 1: first?.unit ?? null, 2: second?.unit ?? null },
+    usualControl,
+  };
 }
+
+/** Such as "Alpha at 1, 3 nM". */
+export const drugAtDoses = ({ names, units }: Assay, drug: Drug, doses: number[]) =>
+  `${names[drug]} at ${doses.map(threeDigits).join(', ')}${units[drug] ? ` ${units[drug]}` : ''}`;

@@ -6,7 +6,7 @@ import { endsOf } from '../readout.js';
 import type { Assay } from './assay.js';
 
 /** Untreated wells this far toward complete inhibition, as a share of the scale, have died. */
-const DEAD = 0.5;
+export const DEAD = 0.5;
 
 /** The value at which to hold the baseline, on a known scale, where the untreated wells cannot give it. */
 export function heldBaseline(cells: Cells, { readout, usualControl }: Assay): { value: number; notice: Notice } | null {

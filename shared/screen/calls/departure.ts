@@ -35,7 +35,7 @@ export function testDeparture(block: PreparedBlock, base: BaseFits, { readout, h
   if (residuals.mono === residuals.size) return null;
   const changeFrom = (expected: number[]) =>
     shifted ? residuals.average(shifted.map((response, cell) => response - expected[cell])) : null;
-  const noise = estimateNoise(residuals, changeFrom(closest.expected), block.inhibition.bounded, block.usualNoise);
+  const noise = estimateNoise(residuals, changeFrom(closest.expected), block.usualNoise);
   const shapes = shapesOf(residuals);
 
   // Two drugs that do nothing have no effect to antagonise, and one that was not measured may explain any gain.

@@ -30,8 +30,8 @@ export const responsesOf = ({ cells, inhibition }: TestedBlock, records: Float64
 export interface AdditiveSurface {
   expected: number[];
   steepness: number[];
-  /** How far each cell of a single drug lies from its curve. */
-  gapOf(cell: number, drug: Drug): number;
+  /** The mean square by which a drug's true curve seems to leave its Hill curve. */
+  misfitOf(drug: Drug): number;
   /** For each drug: the points that a cell gains for each unit of its log dose. */
   gainsOf(cell: number): number[];
   /** For each drug: the part of a cell's effect that rests on its plateau. */
@@ -39,6 +39,7 @@ export interface AdditiveSurface {
   /** Each drug's greatest effect; 0 for one that is inactive. */
   reach: number[];
   curveErrorCount: number;
+  drawCount?: number;
   /** Adds a cell's loadings on the errors of the curves to `row`, from the place `from`. */
   loadCurves(cell: number, row: Float64Array, from: number): void;
 }
@@ -51,7 +52,7 @@ function misfitOf({ cells }: TestedBlock, surface: AdditiveSurface, drug: Drug) 
   return {
     logDoses: [...logDoses, (logDoses.at(-1) ?? 0) + Math.LN2],
     step: Math.min(1, (KNOTS - 1) / own.length),
-    size: Math.max(LEAST_MISFIT, Math.sqrt(mean(own.map((cell) => surface.gapOf(cell, drug) ** 2))) || 0),
+    size: Math.max(LEAST_MISFIT, Math.sqrt(surface.misfitOf(drug)) || 0),
   };
 }
 
@@ -61,7 +62,7 @@ function misfitOf({ cells }: TestedBlock, surface: AdditiveSurface, drug: Drug) 
  */
 export function loeweNull(block: TestedBlock, surface: AdditiveSurface): NullModel {
   const { cells } = block;
-  const { expected, steepness, reach } = surface;
+  const { expected, steepness, reach, curveErrorCount, drawCount } = surface;
   const misfits = DRUGS.map((drug) => misfitOf(block, surface, drug));
 
   function load(cell: number, row: Float64Array): void {
@@ -83,7 +84,7 @@ export function loeweNull(block: TestedBlock, surface: AdditiveSurface): NullMod
     }
   }
 
-  return { expected, steepness, isFloor: false, errorCount: CURVES + surface.curveErrorCount, load };
+  return { expected, steepness, isFloor: false, errorCount: CURVES + curveErrorCount, drawCount, load };
 }
 
 /** The surface of the curves `values`, with the freedom to move wherever the block's wells ask. */
@@ -101,10 +102,12 @@ export function fittedSurface(block: TestedBlock, fit: CurveFit, values: readonl
   const freedom = [slope1, slope2, FREE.points, FREE.points, FREE.points, ...[0, 1].map(() => FREE.logEc50 * points)];
   const reach = [0, 1].map((drug) => Math.abs((values[PLATEAU + drug] - values[BASELINE]) * points));
   const alone = curvesFrom(fit.optimum.values);
+  const gapOf = (cell: number, drug: Drug) =>
+    observed[cell] - percent(inhibition, hill(alone, drug, dosesOf(cells, drug)[cell]));
   return {
     expected,
     steepness: expected.map((_, cell) => (cell < cells.mono ? 0 : -points * records[cell * RECORD + BY_LOG_TAU])),
-    gapOf: (cell, drug) => observed[cell] - percent(inhibition, hill(alone, drug, dosesOf(cells, drug)[cell])),
+    misfitOf: (drug) => mean(monotherapyCells(cells, drug).map((cell) => gapOf(cell, drug) ** 2)),
     gainsOf: (cell) => [-points * records[cell * RECORD + LOG_EC50], -points * records[cell * RECORD + LOG_EC50 + 1]],
     partsOf: (cell) => [records[cell * RECORD + PLATEAU] * reach[0], records[cell * RECORD + PLATEAU + 1] * reach[1]],
     reach,

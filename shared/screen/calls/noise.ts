@@ -2,6 +2,7 @@ import { dot, extent, mean, sum } from '../../numerics/statistics.js';
 import type { UsualNoise } from './null-model.js';
 import { Precision, weightedSquares } from './precision.js';
 import { bumps, covarianceOf, type Residuals } from './residuals.js';
+import { USUAL_TREND } from './usual-noise.js';
 
 /** The scatter of single cells: what no smooth surface, interaction or not, accounts for. */
 export interface Noise {
@@ -19,8 +20,6 @@ export interface Noise {
  * block with `ampleDf` of its own, and in one that shows `noisy` times as much.
  */
 const USUAL_NOISE = { ampleDf: 10, noisy: 1.5, quiet: 1 / 3 };
-/** Log variance changes by about `slope`, give or take `sd`, from no effect to complete inhibition. */
-const USUAL_TREND = { slope: -0.7, sd: 1.5 };
 /** An interaction is smooth over this many dose steps, and may have this many times the residuals' mean square. */
 const SMOOTH = { width: 1.5, room: 3 };
 /** The standard deviation of a shift in log potency that the smooth surface follows freely. */
@@ -97,25 +96,25 @@ function isSupported({ values, mono, confirmed, positions: [across, down] }: Res
  * replicates is only a first guess: wells of one cell share errors, and are sometimes copies.
  *
  * @param shift The change that the block's best single tau makes, which need not be smooth.
- * @param falling Whether the signal falls toward zero with the effect, and its noise most likely with it.
  */
 export function estimateNoise(
   residuals: Residuals,
   shift: Float64Array | null,
-  falling: boolean,
+
   known: UsualNoise,
 ): Noise {
-  const first = smoothAndMeasure(residuals, shift, falling, known, known.variance);
+  const usualVariance = known.at(mean(residuals.observed));
+  const first = smoothAndMeasure(residuals, shift, known, usualVariance);
   // A surface that expects too little noise follows it, and one that expects too much leaves some interaction in it.
-  const ratio = first.variance / known.variance;
+  const ratio = first.variance / usualVariance;
   const wasMisled = ratio > USUAL_NOISE.noisy || ratio < USUAL_NOISE.quiet;
-  return wasMisled ? smoothAndMeasure(residuals, shift, falling, known, first.variance) : first;
+  return wasMisled ? smoothAndMeasure(residuals, shift, known, first.variance) : first;
 }
 
 function smoothAndMeasure(
   residuals: Residuals,
   shift: Float64Array | null,
-  falling: boolean,
+
   known: UsualNoise,
   guess: number,
 ) {
@@ -124,7 +123,7 @@ function smoothAndMeasure(
   const centre = mean(observed);
   const levelOf = (response: number) =>
     (Math.min(greatest, Math.max(least, response)) - centre) / Math.max(100, greatest - least);
-  const usual = falling ? USUAL_TREND.slope : 0;
+  const [usual, usualVariance] = [known.trend, known.at(centre)];
   const shape = observed.map((response) => Math.exp(usual * levelOf(response)));
   const assumed = residuals.variances.map((own, i) => own * guess * shape[i]);
 
@@ -139,8 +138,8 @@ function smoothAndMeasure(
   const df = sum(assumed.map((variance, i) => variance * precision.diagonal(i)));
   // Setting points aside trims the tail of honest noise too, so each puts two ordinary squares back.
   const total = own * df * (1 + (2 * aside.length) / (df + 1));
-  const usualDf = known.df * Math.min(1, USUAL_NOISE.ampleDf / df, (USUAL_NOISE.noisy * known.variance) / own);
-  const variance = (total + usualDf * known.variance) / (df + usualDf);
+  const usualDf = known.df * Math.min(1, USUAL_NOISE.ampleDf / df, (USUAL_NOISE.noisy * usualVariance) / own);
+  const variance = (total + usualDf * usualVariance) / (df + usualDf);
   const at = (response: number) => variance * Math.exp(slope * levelOf(response));
   return {
     at,

@@ -16,9 +16,13 @@ export interface TestedBlock {
   usualNoise: UsualNoise;
 }
 
-/** What a typical combination cell's noise variance is expected to be, and how many cells that knowledge is worth. */
+/** What is known of a block's noise before its combinations are seen. */
 export interface UsualNoise {
-  variance: number;
+  /** The variance of a typical combination cell, at a percent inhibition. */
+  at(response: number): number;
+  /** The change in log variance from no effect to complete inhibition. */
+  trend: number;
+  /** How many cells this knowledge is worth. */
   df: number;
 }
 
@@ -41,6 +45,8 @@ export interface NullModel {
   /** Whether the block may read any amount above `expected` without an interaction. */
   isFloor: boolean;
   errorCount: number;
+  /** So many of the last errors are not normal: they are draws, of which one holds. Their loadings give their covariance. */
+  drawCount?: number;
   /** Writes a cell's loadings into a row of zeros. */
   load(cell: number, row: Float64Array): void;
 }

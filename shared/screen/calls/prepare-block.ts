@@ -5,17 +5,15 @@ import { heldBaseline } from '../../model/marginals/baseline.js';
 import type { Marginals } from '../../model/marginals/marginals.js';
 import { signOf } from '../../model/readout.js';
 import { extent } from '../../numerics/statistics.js';
+import { controlShift } from '../flags/well-flags.js';
 import { type Inhibition, inhibitionOf, percent } from '../scores/inhibition.js';
 import { plausibleCurves } from '../small-blocks/plausible-curves.js';
 import { type PlausibleSurface, plausibleSurface } from '../small-blocks/plausible-surface.js';
 import { DEFAULT_PRIORS, isSmall } from '../small-blocks/priors.js';
 import type { TestedBlock } from './null-model.js';
 import { positionsOf } from './positions.js';
-import { guessVariance } from './residuals.js';
 import type { TestSettings } from './settings.js';
-
-/** How many cells it is worth to know the noise by a guess, and from the campaign, whose blocks differ in it. */
-const NOISE_DF = { guess: 3, campaign: 12 };
+import { usualNoiseOf } from './usual-noise.js';
 
 export interface PreparedBlock extends TestedBlock {
   /** In a small block, the curves that its single drugs' wells allow, and their additive surface. */
@@ -40,21 +38,25 @@ export function prepareBlock(cells: Cells, marginals: Marginals, settings: TestS
     observed,
     ceiling: inhibition.bounded && !readout.growthRate ? Math.max(100, extent(observed)[1]) : Infinity,
     positions: positionsOf(cells),
-    errors: hits,
-    usualNoise: priors?.noise
-      ? { variance: priors.noise ** 2, df: NOISE_DF.campaign }
-      : { variance: guessVariance(cells, inhibition), df: NOISE_DF.guess },
+    errors: { ...hits, levelError: Math.max(hits.levelError, controlShift(cells, marginals.fit, inhibition)) },
+    usualNoise: usualNoiseOf(cells, inhibition, priors?.noise ?? null),
   };
   if (!priors || !needsPlausibleCurves(cells, marginals, settings)) return { ...block, plausible: null };
 
   const held = marginals.fit ? marginals.fit.rules.baseline : (heldBaseline(cells, settings)?.value ?? null);
   const { inactive } = settings.marginals;
   const draws = plausibleCurves(
-    { ...block, variance: block.usualNoise.variance, heldBaseline: held === null ? null : percent(inhibition, held) },
+    { ...block, heldBaseline: held === null ? null : percent(inhibition, held) },
     priors,
     typeof inactive === 'number' ? inactive : null,
   );
-  return { ...block, plausible: { draws, surface: plausibleSurface(block, draws) } };
+  const surface = plausibleSurface(block, draws);
+  // A curve's misfit recurs in the combinations, at doses that a short series cannot place. So what there is
+  // of it beyond the noise takes the noise's place, where it is the larger.
+  const usual = block.usualNoise;
+  const misfit = Math.max(1, surface.misfit - 1);
+  const usualNoise = { ...usual, at: (response: number) => misfit * usual.at(response) };
+  return { ...block, usualNoise, plausible: { draws, surface } };
 }
 
 /** A configuration that fixes, ties or bounds the curves has said what is plausible, wherever they can be fitted. */

@@ -1,9 +1,9 @@
 import { type Cells, dosesOf, monotherapyCells, wellsOf } from '../../model/cells.js';
 import { DRUGS } from '../../model/curves.js';
 import { groupBy } from '../../group-by.js';
-import { mean, median } from '../../numerics/statistics.js';
+import { median } from '../../numerics/statistics.js';
 import { topCells } from '../grid.js';
-import { type Inhibition, percent } from '../scores/inhibition.js';
+import { percent } from '../scores/inhibition.js';
 import { type NullModel, type TestedBlock } from './null-model.js';
 import { MOST_STEPS, nearestStep, stepsOf } from './positions.js';
 
@@ -22,6 +22,8 @@ export interface Residuals {
   confirmed: boolean[];
   /** Each point's loadings on the shared errors. */
   loadings: Float64Array[];
+  /** As in the null model. */
+  drawCount: number;
   /** The covariance that the shared errors give: the lower triangle of a square matrix. */
   shared: Float64Array;
   /** Averages any value of the cells into the points. */
@@ -35,22 +37,6 @@ const COMMON = 0.3;
 export function relativeVariances(cells: Cells): number[] {
   const typical = median(cells.count.slice(cells.mono));
   return cells.count.map((count) => COMMON + ((1 - COMMON) * typical) / count);
-}
-
-/** In points: a single well's noise in public screens, and the error that the wells of one cell share. */
-const USUAL_SD = { well: 5, cell: 2 };
-
-/** What the combinations' replicates suggest, where there are any. Equal readings count once, as they may be copies. */
-export function guessVariance(cells: Cells, inhibition: Inhibition): number {
-  const ofMeans: number[] = [];
-  for (let cell = cells.mono; cell < cells.size; cell++) {
-    const wells = cells.count[cell] > 1 ? wellsOf(cells, cell).filter((well, i, all) => well !== all[i - 1]) : [];
-    if (wells.length < 2) continue;
-    const centre = mean(wells);
-    ofMeans.push(mean(wells.map((well) => (well - centre) * (well - centre))) / (wells.length - 1));
-  }
-  const isReplicated = 2 * ofMeans.length >= cells.size - cells.mono;
-  return isReplicated ? USUAL_SD.cell ** 2 + mean(ofMeans) * inhibition.points ** 2 : USUAL_SD.well ** 2;
 }
 
 /** The cells of each point. */
@@ -135,6 +121,7 @@ export function residualsOf(block: TestedBlock, model: NullModel): Residuals {
     positions: block.positions.map(meansOf),
     confirmed: points.map(([cell]) => top.has(cell) && isConfirmed(block, cell, model.expected[cell])),
     loadings,
+    drawCount: model.drawCount ?? 0,
     shared: products(all, size, row.length),
     average,
   };

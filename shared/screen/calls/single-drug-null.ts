@@ -10,7 +10,7 @@ const FREE = 50;
 /** No effect is taken to change faster with log dose than this many points: a Hill slope of 2 at its midpoint. */
 const STEEPEST = 50;
 
-/** In points: how far the level that the drugs act on may be from 0, before the untreated wells are seen. */
+/** In points: how far the level that the drugs act on may be from 0, if the untreated wells show no more. */
 const BASELINE_ERROR = 5;
 const [BASELINE, SINGLES] = [PLATE_ERROR_COUNT, PLATE_ERROR_COUNT + 1];
 
@@ -65,8 +65,11 @@ export function singleDrugNull(block: TestedBlock, fit: CurveFit | null, combine
   const expected = effects.map(([y1, y2], cell) =>
     cell < cells.mono || isFloor || covered[cell] ? ruleOf(cell)(y1, y2) : NaN,
   );
-  const hasControl = controlMean(cells) !== null;
-  if (hasControl) expected[0] = (fit?.rules.baseline ?? null) === null ? 0 : NaN;
+  // Both single effects hold the baseline's error, so a rule that adds them counts it twice.
+  const twice = weights.map(([first, second], cell) => (covered[cell] ? first * second : 0));
+  const usesControl = controlMean(cells) !== null && combine !== Math.max && (fit?.rules.baseline ?? null) === null;
+  if (controlMean(cells) !== null) expected[0] = usesControl ? 0 : NaN;
+  const baselineError = Math.max(BASELINE_ERROR, usesControl ? Math.abs(block.observed[0]) : 0);
 
   function load(cell: number, row: Float64Array): void {
     loadPlateErrors(block, cell, expected[cell], gains[cell], row);
@@ -74,9 +77,7 @@ export function singleDrugNull(block: TestedBlock, fit: CurveFit | null, combine
       const place = own[cell]?.place ?? null;
       if (place !== null) spread(row, SINGLES + drug * MOST_STEPS + place, FREE * weights[cell][drug]);
     });
-    // Both single effects hold the baseline's error, so a rule that adds them counts it twice.
-    if (covered[cell]) row[BASELINE] = -BASELINE_ERROR * Math.min(...weights[cell]) * Math.max(...weights[cell]);
-    else if (hasControl && cell === 0) row[BASELINE] = BASELINE_ERROR;
+    if (combine !== Math.max) row[BASELINE] = baselineError * (usesControl && cell === 0 ? 1 : -twice[cell]);
   }
 
   const steepness = gains.map(([first, second], cell) => (cell < cells.mono ? 0 : first + second));

@@ -1,5 +1,6 @@
 import { tTails } from '../../numerics/distributions.js';
 import { dot, sum } from '../../numerics/statistics.js';
+import { mixtureTest, splitByDraw } from './mixture.js';
 import type { Noise } from './noise.js';
 import { Precision, weightedSquares } from './precision.js';
 import { covarianceOf, type Residuals } from './residuals.js';
@@ -17,17 +18,26 @@ const MOST_DF = 1000;
 /** In the Cauchy rule a p-value near 1 would cancel a small one, so larger ones count as this. */
 const LARGEST_P = 0.9;
 
-/** Each shape's generalised least-squares t statistic, with Satterthwaite's degrees of freedom. */
-function statistics({ values, size }: Residuals, noise: Noise, precision: Precision, shapes: Shape[]) {
+/** Each shape's generalised least-squares t test, with Satterthwaite's degrees of freedom: its side and its p-value. */
+function testEach(
+  { values, size }: Residuals,
+  byDraw: Float64Array[] | null,
+  noise: Noise,
+  precision: Precision,
+  shapes: Shape[],
+) {
   const [contrast, variances] = [new Float64Array(size), new Float64Array(noise.variances)];
+  const againstDraws = byDraw && mixtureTest(byDraw, precision, noise.df);
   return shapes.map((shape) => {
     precision.times(shape.values, contrast);
     const variance = dot(contrast, shape.values);
-    if (!(variance > 0)) return { t: 0, df: noise.df };
+    if (!(variance > 0)) return { side: 0, p: 1 };
     // Only the noise was estimated; the shared errors are given.
     const noiseShare = weightedSquares(variances, contrast) / variance;
     const df = Math.min(MOST_DF, noise.df / (noiseShare * noiseShare));
-    return { t: dot(contrast, values) / Math.sqrt(variance), df };
+    if (againstDraws) return againstDraws(contrast, variance, df);
+    const t = dot(contrast, values) / Math.sqrt(variance);
+    return { side: Math.sign(t), p: tTails(t, df) };
   });
 }
 
@@ -39,18 +49,20 @@ export function combine(p: number[], weights: number[]): number {
 
 /** Tests each shape, with the outlying points and without them, and combines the weaker results. */
 export function testShapes(residuals: Residuals, noise: Noise, shapes: Shape[]): Evidence {
-  const precision = new Precision(covarianceOf(residuals, noise.variances), residuals.size);
-  const found = statistics(residuals, noise, precision, shapes);
+  const covariance = covarianceOf(residuals, noise.variances);
+  const byDraw = residuals.drawCount > 0 ? splitByDraw(residuals, covariance) : null;
+  const precision = new Precision(covariance, residuals.size);
+  const found = testEach(residuals, byDraw, noise, precision, shapes);
   if (noise.outliers.length > 0) {
     for (const outlier of noise.outliers) precision.leaveOut(outlier);
-    statistics(residuals, noise, precision, shapes).forEach((without, i) => {
-      if (without.t * found[i].t <= 0) found[i].t = 0;
-      else if (Math.abs(without.t) < Math.abs(found[i].t)) found[i] = without;
+    testEach(residuals, byDraw, noise, precision, shapes).forEach((without, i) => {
+      if (without.side * found[i].side <= 0) found[i] = { side: 0, p: 1 };
+      else if (without.p > found[i].p) found[i] = without;
     });
   }
-  const p = found.map(({ t, df }) => tTails(t, df));
+  const p = found.map((each) => each.p);
   const weights = shapes.map(({ weight }) => weight);
-  const tails = (sign: number) => p.map((both, i) => (found[i].t * sign > 0 ? both / 2 : 1 - both / 2));
+  const tails = (sign: number) => p.map((both, i) => (found[i].side * sign > 0 ? both / 2 : 1 - both / 2));
   return { p: combine(p, weights), synergy: combine(tails(1), weights), antagonism: combine(tails(-1), weights) };
 }
 

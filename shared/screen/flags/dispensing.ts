@@ -2,8 +2,8 @@
 
 import { type Cells, combinationDoses, dosesOf, monotherapyCells } from '../../model/cells.js';
 import { DRUGS } from '../../model/curves.js';
-import type { Assay } from '../../model/marginals/assay.js';
-import { extent, threeDigits } from '../../numerics/statistics.js';
+import { type Assay, drugAtDoses } from '../../model/marginals/assay.js';
+import { extent } from '../../numerics/statistics.js';
 import type { Flag } from '../results.js';
 
 /** In percent inhibition: what each drug does alone, and what no combination does, where the drugs seem to be missing. */
@@ -11,9 +11,9 @@ const MISSING_DRUGS = { alone: 50, together: 20 };
 /** A dose that inhibits this many points more than the next higher one is out of order. Noise seldom reaches it. */
 const OUT_OF_ORDER = 40;
 
-export function dosesInWords(cells: Cells, cell: number, { names }: Assay): string {
+export function dosesInWords(cells: Cells, cell: number, assay: Assay): string {
   const given = DRUGS.filter((drug) => dosesOf(cells, drug)[cell] > 0);
-  const words = given.map((drug) => `${names[drug]} at ${threeDigits(dosesOf(cells, drug)[cell])}`);
+  const words = given.map((drug) => drugAtDoses(assay, drug, [dosesOf(cells, drug)[cell]]));
   return words.length > 0 ? words.join(' and ') : 'neither drug';
 }
 

@@ -1,6 +1,6 @@
 import { type Cells, combinationDoses, dosesOf, monotherapyCells } from '../../model/cells.js';
 import { curvesFrom, DRUGS } from '../../model/curves.js';
-import type { Assay } from '../../model/marginals/assay.js';
+import { type Assay, drugAtDoses } from '../../model/marginals/assay.js';
 import type { Marginals } from '../../model/marginals/marginals.js';
 import { type Notice, notice } from '../../notices.js';
 import type { Judged } from '../calls/judge-block.js';
@@ -89,10 +89,10 @@ function floorNotice(cells: Cells, { names }: Assay): Notice {
 
 /** What qualifies the call, or the lack of one. */
 export function callNotices(cells: Cells, judged: Judged, settings: TestSettings): Notice[] {
-  const { names, hits } = settings;
+  const { hits } = settings;
   const { reference, noCall, tauScope } = judged.overall;
   const lacking = hits.reference === 'bliss' ? 'Bliss needs a level of complete inhibition' : 'There is no Loewe model';
-  const doses = judged.dosesToTell.map(({ drug, doses: own }) => `${names[drug]} at ${own.join(', ')}`);
+  const doses = judged.dosesToTell.map(({ drug, doses: own }) => drugAtDoses(settings, drug, own));
   return [
     ...(judged.isFloor ? [floorNotice(cells, settings)] : []),
     ...noticeIf(

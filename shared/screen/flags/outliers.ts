@@ -11,6 +11,9 @@ import { dosesInWords } from './dispensing.js';
 const FAR_IN_POINTS = 25;
 const FAR_IN_SPREADS = 5;
 
+/** Wells within this many points of each other read the same. */
+const SAME_READING = 10;
+
 export interface Outlier {
   /** Its place in the observations. */
   row: number;
@@ -31,7 +34,10 @@ export function outlyingWells(
     const centre = median(own);
     return own.map((effect) => {
       if (own.length >= 3) return { cell, effect, gap: Math.abs(effect - centre) };
-      const offFit = fitted ? gapFromFit(cells, fitted, cell, near[cell], effect) : 0;
+      const offFit =
+        fitted && !(cell >= cells.mono && isOnEdge(cells, cell, near[cell], effect, inhibition))
+          ? gapFromFit(cells, fitted, cell, near[cell], effect)
+          : 0;
       return { cell, effect, gap: Math.max(offFit, gapFromNeighbours(cells, cell, near[cell], effect)) };
     });
   });
@@ -55,6 +61,23 @@ export function outlyingWells(
     found.push({ row, cell, effect, points });
   }
   return found;
+}
+
+/**
+ * Where growth is all or none, a fit cannot follow its edge exactly. A well there is sound if it reads as every
+ * neighbour at a lower dose does, or every one at a higher dose, and the others lie in order.
+ */
+function isOnEdge({ d1, d2, mean }: Cells, cell: number, near: number[], effect: number, { points }: Inhibition) {
+  const stepTo = (other: number) => (mean[other] - effect) * points;
+  const isHigher = (other: number) => d1[other] > d1[cell] || d2[other] > d2[cell];
+  const sides = [
+    near.filter(isHigher).map(stepTo),
+    near.filter((other) => !isHigher(other)).map((other) => -stepTo(other)),
+  ];
+  return (
+    sides.every((steps) => steps.length > 0 && steps.every((step) => step > -SAME_READING)) &&
+    sides.some((steps) => steps.every((step) => step < SAME_READING))
+  );
 }
 
 /** A well must stand out from the fit and from its neighbours' residuals, so that a region of misfit does not count. */

@@ -1,11 +1,12 @@
 import { type Cells, controlMean, wellsOf } from '../../model/cells.js';
 import { BASELINE } from '../../model/curves.js';
 import type { Assay } from '../../model/marginals/assay.js';
+import { DEAD } from '../../model/marginals/baseline.js';
 import type { CurveFit } from '../../model/marginals/marginals.js';
 import { endsOf } from '../../model/readout.js';
 import { threeDigits } from '../../numerics/statistics.js';
 import type { Flag } from '../results.js';
-import type { Inhibition } from '../scores/inhibition.js';
+import { type Inhibition, percent } from '../scores/inhibition.js';
 
 /** A control is unusual when it is this share of the scale, and this many standard deviations, from the rest. */
 const FAR_ON_THE_SCALE = 0.25;
@@ -16,13 +17,21 @@ const SHIFTED = 20;
 /** Where a third drug leaves less than this share of the scale, shares of what is left are noisy. */
 const LITTLE_LEFT = 0.3;
 
+/** How many points living untreated wells are from the level that the drugs' wells start from; 0 if not far. */
+export function controlShift(cells: Cells, fit: CurveFit | null, inhibition: Inhibition): number {
+  const control = controlMean(cells);
+  if (!fit || control === null || percent(inhibition, control) >= 100 * DEAD) return 0;
+  const points = Math.abs((fit.optimum.values[BASELINE] - control) * inhibition.points);
+  return points > SHIFTED || fit.rules.baseline !== null ? points : 0;
+}
+
 export function controlFlags(cells: Cells, fit: CurveFit | null, inhibition: Inhibition | null, assay: Assay): Flag[] {
   const control = controlMean(cells);
   if (control === null) return [];
   const unusual = assay.readout.treatedBaseline ? [] : unusualControl(control, assay);
   if (unusual.length > 0 || !fit || !inhibition) return unusual;
   const baseline = fit.optimum.values[BASELINE];
-  if (Math.abs((baseline - control) * inhibition.points) <= SHIFTED && fit.rules.baseline === null) return [];
+  if (controlShift(cells, fit, inhibition) === 0 && fit.rules.baseline === null) return [];
   const message = `The untreated wells read ${threeDigits(control)}, but the drugs' curves start from ${threeDigits(baseline)}, so part of the plate may be shifted.`;
   return [{ code: 'unusual-control', message }];
 }

@@ -57,7 +57,7 @@ export function dosesToTell(
   if (against !== 'loewe' || Math.abs(peak.excess) < minPeakExcess(hits)) return [];
   const inPeak = [...cells.d1.keys()].filter((cell) => isInRegion(peak, cells.d1[cell], cells.d2[cell]));
   const unknown = mean(inPeak.map((cell) => plausible.surface.spreadOf(cell) ** 2));
-  if (unknown < mean(inPeak.map((cell) => noise.at(block.observed[cell]))) / inPeak.length) return [];
+  if (unknown < mean(inPeak.map((cell) => noise.at(block.observed[cell])))) return [];
   return listed((drug) => {
     const { length } = monotherapyCells(cells, drug);
     return length > 0 && length <= FEW.doses ? furtherDoses(block, drug) : [];

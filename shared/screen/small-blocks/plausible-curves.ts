@@ -2,6 +2,7 @@ import { type Cells, controlMean, dosesOf, monotherapyCells } from '../../model/
 import { type Drug, DRUGS } from '../../model/curves.js';
 import { normalCritical } from '../../numerics/distributions.js';
 import { extent, sum } from '../../numerics/statistics.js';
+import type { UsualNoise } from '../calls/null-model.js';
 import { relativeVariances } from '../calls/residuals.js';
 import { CurveGrid } from './curve-grid.js';
 import { PLATEAUS, type Priors } from './priors.js';
@@ -10,8 +11,7 @@ import { PLATEAUS, type Priors } from './priors.js';
 export interface SmallBlock {
   cells: Cells;
   observed: number[];
-  /** The noise variance of a typical combination cell. */
-  variance: number;
+  usualNoise: UsualNoise;
   /** Where the curves start, unless the untreated wells say otherwise. Null if those wells are to be trusted. */
   heldBaseline: number | null;
 }
@@ -35,10 +35,10 @@ const POINTS = Array.from({ length: DRAWS / 2 }, (_, at) => {
 });
 
 /** Each drug's grid, over the same baselines. A drug that was not given alone has none. */
-export function curveGrids({ cells, observed, variance, heldBaseline }: SmallBlock) {
-  const variances = relativeVariances(cells).map((own) => own * variance);
+export function curveGrids({ cells, observed, usualNoise, heldBaseline }: SmallBlock) {
+  const variances = relativeVariances(cells).map((own, cell) => own * usualNoise.at(observed[cell]));
   const measured = heldBaseline === null && controlMean(cells) !== null;
-  const error = Math.sqrt(BASELINE_ERROR ** 2 + (measured ? variances[0] : variance));
+  const error = Math.sqrt(BASELINE_ERROR ** 2 + (measured ? variances[0] : usualNoise.at(0)));
   const baselines = BASELINE_NODES.map((node) => (measured ? observed[0] : (heldBaseline ?? 0)) + node * error);
   const grids = DRUGS.map((drug) => {
     const doses = dosesOf(cells, drug);

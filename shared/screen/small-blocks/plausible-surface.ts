@@ -12,13 +12,15 @@ const ACTIVE = 10;
 export interface PlausibleSurface extends AdditiveSurface {
   /** Every cell's mean prediction, those of the single drugs included. */
   predicted: number[];
+  /** The mean square by which the worse curve misses its wells, over the usual noise. */
+  misfit: number;
   /** The standard deviation of each cell's prediction. */
   spreadOf(cell: number): number;
 }
 
 /** The mean of the surfaces of some plausible curves. Their scatter about it is what is not known of the curves. */
 export function plausibleSurface(
-  { cells, observed, ceiling }: TestedBlock,
+  { cells, observed, ceiling, usualNoise }: TestedBlock,
   draws: number[][],
   logTau = 0,
 ): PlausibleSurface {
@@ -45,12 +47,15 @@ export function plausibleSurface(
   const alone = DRUGS.map((drug) => monotherapyCells(cells, drug));
   const checked = alone.filter((own) => own.length > FEW.doses).flat();
   const baseline = mean(draws.map((values) => values[BASELINE]));
+  const squareOf = (cell: number) => (observed[cell] - predicted[cell]) ** 2;
+  const noiseOf = (cell: number) => usualNoise.at(predicted[cell]);
   return {
     predicted,
     spreadOf: (cell) => Math.hypot(...loadingsOf(cell)),
     expected: predicted.map((value, cell) => (cell >= cells.mono || checked.includes(cell) ? value : NaN)),
     steepness: predicted.map((_, cell) => (cell < cells.mono ? 0 : -means[cell * RECORD + BY_LOG_TAU])),
-    gapOf: (cell) => observed[cell] - predicted[cell],
+    misfit: Math.max(...alone.map((own) => mean(own.map((cell) => squareOf(cell) / noiseOf(cell))) || 0)),
+    misfitOf: (drug) => mean(alone[drug - 1].map((cell) => squareOf(cell) - noiseOf(cell))),
     gainsOf: (cell) => [-means[cell * RECORD + LOG_EC50], -means[cell * RECORD + LOG_EC50 + 1]],
     partsOf: (cell) => [means[cell * RECORD + PLATEAU], means[cell * RECORD + PLATEAU + 1]],
     reach: alone.map((own, drug) =>
@@ -59,6 +64,7 @@ export function plausibleSurface(
         : 0,
     ),
     curveErrorCount: draws.length,
+    drawCount: draws.length,
     loadCurves(cell, row, from) {
       if (cell >= cells.mono) row.set(loadingsOf(cell), from);
     },

@@ -16,8 +16,7 @@ const sharesOf = (kinds: number[], what: string) =>
 /** What a small block borrows. */
 export const priorsSchema = z.strictObject({
   noise: z
-    .number()
-    .positive()
+    .strictObject({ atNoEffect: z.number().positive(), atFullEffect: z.number().positive() })
     .nullable()
     .describe("The standard deviation of a cell's mean, in points; null leaves it to each block's own wells"),
   slopes: sharesOf(SLOPES, 'Hill slope'),
