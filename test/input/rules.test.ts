@@ -37,7 +37,19 @@ describe('input.exclude', () => {
     ];
     const found = await read(TEXT, { exclude });
     expect(found.blocks[0].excluded).toEqual([
-      { d1: 2, d2: 0, effect: 34.333, replicate: 1, plate: 'P1', well: 'B9', rule: 1, reason: 'a bubble' },
+      {
+        d1: 2,
+        d2: 0,
+        effect: 34.333,
+        replicate: 1,
+        file: 'data.csv',
+        sheet: null,
+        line: 26,
+        plate: 'P1',
+        well: 'B9',
+        rule: 1,
+        reason: 'a bubble',
+      },
     ]);
     expect([codesOf(found), found.warnings]).toEqual([['exclusion-unmatched'], expect.stringContaining('"block":"Z"')]);
   });

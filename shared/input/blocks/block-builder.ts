@@ -26,7 +26,7 @@ const NOTICES = {
     'The block is the pair at one dose of a third drug, measured against that dose alone. This is no test of a three-way interaction.',
   'unit-assumed': "Some doses have no unit, and were taken to have that of the drug's other doses.",
   'singles-borrowed':
-    'Monotherapy or untreated wells were taken from other block ids, because the block has none of its own.',
+    'Monotherapy or untreated wells were taken from other block ids or experiments, because the block has none of its own.',
   'singles-on-other-plates':
     'Monotherapy or untreated wells come from other plates than the combinations, so a difference between plates would look like an interaction.',
   'singles-used-twice':

@@ -9,7 +9,7 @@ import type { ExcludedWell, Origins } from './schema.js';
 /** So that 33.3 names a dose of 33.33. A block's own doses are further apart than this. */
 const SAME_DOSE = 0.002;
 
-type Found = Omit<ExcludedWell, 'rule' | 'reason'> & { line: number | null };
+type Found = Omit<ExcludedWell, 'rule' | 'reason'>;
 
 const isDose = (wanted: number | undefined, dose: number) =>
   wanted === undefined || Math.abs(dose - wanted) <= SAME_DOSE * wanted;
@@ -64,11 +64,14 @@ export class Exclusions {
         d2: d2[row],
         effect: value,
         replicate: replicate ?? (counts.get(doses) as number),
+        file,
+        sheet,
+        line,
         plate,
         well,
       };
       const key = plate && well ? [plate, well] : [file, sheet, line, own.replicate, value, d1[row] + d2[row]];
-      for (const [index, rule] of rules.filter(([, rule]) => fits(rule, { ...own, line }))) {
+      for (const [index, rule] of rules.filter(([, rule]) => fits(rule, own))) {
         this.wells[index].add(key.join('\0'));
         if (!excluded.has(row)) excluded.set(row, { ...own, rule: index, reason: rule.reason });
       }

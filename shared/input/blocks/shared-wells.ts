@@ -2,6 +2,7 @@ import { notice, type Notice } from '../../notices.js';
 import type { BlockList } from './block-list.js';
 import type { KeyColumns } from './key-columns.js';
 import { quote } from '../messages.js';
+import type { Column } from '../vocabulary/header.js';
 import { isMissing } from '../vocabulary/numbers.js';
 import type { Group, WellStore } from './well-store.js';
 
@@ -43,7 +44,16 @@ export class SharedWells {
   readonly far: ContextIndex;
   readonly notices: Notice[] = [];
 
-  constructor(wells: WellStore, list: BlockList, { context, numbering }: KeyColumns) {
+  constructor(wells: WellStore, list: BlockList, keys: KeyColumns) {
+    const { context } = keys;
+    // An "experiment" that no single drug shares with any combination only names each series.
+    const namesSeries = ({ meaning }: Column, i: number) => {
+      if (meaning?.role !== 'experiment' && meaning?.role !== 'batch') return false;
+      const ofPairs = new Set(list.groups.map((number) => wells.group(number).context[i]));
+      const ofSingles = list.pools.map((number) => wells.group(number).context[i]);
+      return ofSingles.length > 0 && ofSingles.every((value) => !ofPairs.has(value) && !isMissing(value));
+    };
+    const numbering = context.filter((column, i) => keys.numbering.includes(column) || namesSeries(column, i));
     this.near = new ContextIndex([]);
     this.far = new ContextIndex(context.map((column) => numbering.includes(column)));
     for (const number of list.pools) {
@@ -56,7 +66,12 @@ export class SharedWells {
         return;
       const first = wells.group(list.groups[0]).context[i];
       if (list.groups.every((number) => wells.group(number).context[i] === first)) return;
-      this.notices.push(notice('singles-serve-all',         `Some monotherapy or untreated wells have no ${quote(column.name)}, so they serve the blocks of every ${quote(column.name)}.`));
+      this.notices.push(
+        notice(
+          'singles-serve-all',
+          `Some monotherapy or untreated wells have no ${quote(column.name)}, so they serve the blocks of every ${quote(column.name)}.`,
+        ),
+      );
     });
   }
 }

@@ -4,7 +4,7 @@ import { DamagedData } from '../../platform/platform.js';
 import { formatCount } from '../../text.js';
 import { fault } from '../messages.js';
 import type { Source } from '../types.js';
-import { joinBytes, signature } from './byte-text.js';
+import { byteText, joinBytes, signature } from './byte-text.js';
 
 /** The library that reads an .xls workbook holds all its cells, in about ten times the file's size. */
 const XLS_BYTES = 30_000_000;
@@ -12,7 +12,7 @@ const CHUNK_BYTES = 128 * 1024;
 const KEPT_BYTES = 16 * 1024 ** 2;
 
 /** `zip` is an .xlsx workbook or any other zip archive. */
-export type Container = 'text' | 'zip' | 'xls' | 'parquet';
+export type Container = 'text' | 'zip' | 'xls' | 'parquet' | 'prism';
 
 /** A file that is complete and within the size limits, without its compression. */
 export interface Content {
@@ -34,6 +34,7 @@ const CONTAINERS: [signature: RegExp, container: Container][] = [
 
 const OTHER_FORMATS: [signature: RegExp, name: string][] = [
   [/^(efbbbf)?3c(3f786d6c|68746d6c|48544d4c|21[46]4[46]f)/, 'XML or a web page, which some programs save as .xls'],
+  [/^5043464647524134/, 'a Prism file in its binary form, which Prism can save as .pzfx'],
   [/^25504446/, 'a PDF document'],
   [/^(89504e47|ffd8ff)/, 'an image'],
   [/^425a683.314159/, 'a bzip2 archive'],
@@ -98,9 +99,15 @@ async function brokenGzip(source: Source, error: DamagedData) {
   return fault('broken-gzip', { file: source.name, line }, `the gzip file ${cause}. Copy or compress it again.`);
 }
 
-function refuseOtherFormats(file: string, head: Uint8Array) {
-  const known = OTHER_FORMATS.find(([pattern]) => pattern.test(signature(head, 8)));
-  if (known) throw fault('binary-file', { file }, `this file cannot be read: it is ${known[1]}. ${SAVE_AS}`);
+function containerOf(file: string, head: Uint8Array): Container {
+  const [start, text] = [signature(head, 8), byteText(head.subarray(0, 1000))];
+  const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
+  if (other && text.includes('<GraphPadPrismFile')) return 'prism';
+  const cause = /<plateMap\b/.test(text)
+    ? "this is an imager's plate map in XML, which cannot be read. Write it as a table with the columns well, drug1, conc1, drug2 and conc2, or as a rule in input.plates.layout."
+    : `this file cannot be read: it is ${other?.[1]}. ${SAVE_AS}`;
+  if (other) throw fault('binary-file', { file }, cause);
+  return CONTAINERS.find(([pattern]) => pattern.test(start))?.[1] ?? 'text';
 }
 
 function refuseSize(file: string, size: number, container: Container) {
@@ -128,8 +135,7 @@ export async function inspectContent(source: Source): Promise<Content> {
     };
     for await (const chunk of evenChunks(unpack(source, onStored))) {
       if (size === 0) {
-        refuseOtherFormats(name, chunk);
-        container = CONTAINERS.find(([pattern]) => pattern.test(signature(chunk, 8)))?.[1] ?? 'text';
+        container = containerOf(name, chunk);
       }
       size += chunk.length;
       refuseSize(name, size, container);

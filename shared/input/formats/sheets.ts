@@ -4,6 +4,7 @@ import { fault } from '../messages.js';
 import type { Source } from '../types.js';
 import { inspectContent, type Content } from './bytes.js';
 import { splitRows, type Separator } from './delimited.js';
+import { readPrism } from './prism.js';
 import { isFilled, type Row, type Sheet } from './row.js';
 import { openText } from './text.js';
 import { readWorkbook } from './workbook.js';
@@ -25,8 +26,16 @@ export interface RawFile {
 }
 
 /** The sheets of anything but text. The larger libraries load only for a file that needs them. */
-export async function openSheets(content: Content): Promise<{ format: string; sheets: Sheet[] }> {
-  const named = (format: string, sheets: Sheet[]) => ({ format: (content.gzip ? 'gzip, ' : '') + format, sheets });
+export async function openSheets(content: Content): Promise<{ format: string; sheets: Sheet[]; notices: Notice[] }> {
+  const named = (format: string, sheets: Sheet[], notices: Notice[] = []) => ({
+    format: (content.gzip ? 'gzip, ' : '') + format,
+    sheets,
+    notices,
+  });
+  if (content.container === 'prism') {
+    const { sheets, notices } = await readPrism(content);
+    return named('Prism file', sheets, notices);
+  }
   if (content.container === 'parquet')
     return named('Parquet', await (await import('./parquet.js')).readParquet(content));
   if (content.container === 'xls')
@@ -69,8 +78,7 @@ async function textAsSheet(content: Content) {
  */
 export async function readSheets(source: Source, mostRows = Infinity, keepPadded = false): Promise<RawFile> {
   const content = await inspectContent(source);
-  const opened =
-    content.container === 'text' ? await textAsSheet(content) : { ...(await openSheets(content)), notices: [] };
+  const opened = content.container === 'text' ? await textAsSheet(content) : await openSheets(content);
   const sheets: RawFile['sheets'] = [];
   let held = 0;
   for (const sheet of opened.sheets) {

@@ -46,6 +46,8 @@ function asInhibition({ start, untreated, low, high }: Levels, named: boolean): 
   if (reach > (named ? 200 : 130)) return undefined;
   if (within(reach, 1.5, 5) && full === 100)
     return { scale, doubt: 'the effects are large for fractions and small for percentages' };
+  // Inhibition scatters about 0. A signal that starts firmly above it, and ends far below full, is a measurement.
+  if (!named && untreated && start > 0.08 * high && low > start / 2 && high < 0.6 * full) return undefined;
   if (Math.abs(start) <= 0.15 * full && (named || start <= 0.25 * high || low <= 0)) return { scale };
   if (named) return untreated ? { scale, doubt: 'untreated wells should be near 0' } : { scale };
   return !untreated && start <= 0.5 * full ? { scale, doubt: 'no untreated well confirms a baseline of 0' } : undefined;
@@ -114,7 +116,16 @@ export function chooseScale(
     const far =
       ends && levels.untreated && Math.abs(levels.start - ends.untreated) > 0.5 * Math.abs(ends.full - ends.untreated);
     const other = ends && values.scale !== 'raw' && values.scale !== asked && !values.doubt;
-    const notices = far || other ? [notice('scale-unlikely', `The configuration sets the scale ${asked}, but ${seen}, which suggests ${values.scale}.`, setting({ scale: values.scale }))] : [];
+    const notices =
+      far || other
+        ? [
+            notice(
+              'scale-unlikely',
+              `The configuration sets the scale ${asked}, but ${seen}, which suggests ${values.scale}.`,
+              setting({ scale: values.scale }),
+            ),
+          ]
+        : [];
     return { scale: asked, reason: 'The configuration sets it.', notices, doubtful: false };
   }
 

@@ -36,6 +36,12 @@ export function direction({ trend, low, high }: Levels) {
   return Math.abs(trend) > 0.25 * (high - low) && Math.abs(trend) > 0.03 * Math.abs(high) ? Math.sign(trend) : 0;
 }
 
+/** Whether the drugs raise a raw signal. Antagonism can hide the trend, but not that the wells lie above the untreated ones. */
+export function rises(levels: Levels) {
+  const { start, low, high } = levels;
+  return (direction(levels) || Number(high - start > Math.max(2 * (start - low), Math.abs(start) / 2))) > 0;
+}
+
 /** The effect of the lowest of these doses without the other drug. */
 function lowestAlone(doses: number[], others: number[], effect: number[]) {
   let lowest = -1;

@@ -11,8 +11,15 @@ import type { Block, BlockRequest } from '../types.js';
 import { isGrowthRate } from '../vocabulary/column-names.js';
 import type { Column } from '../vocabulary/header.js';
 import { shownName } from '../well.js';
-import { chooseScale, fallsBelowZero, isSigned, otherScale, refuseOtherScale, type ScaleChoice } from './choose-scale.js';
-import { direction, LevelTally, measureLevels } from './effect-levels.js';
+import {
+  chooseScale,
+  fallsBelowZero,
+  isSigned,
+  otherScale,
+  refuseOtherScale,
+  type ScaleChoice,
+} from './choose-scale.js';
+import { LevelTally, measureLevels, rises } from './effect-levels.js';
 
 /** A few blocks may dip below 0 by a wrong blank; more than this share, and the measurement itself does. */
 const SIGNED_SHARE = 0.1;
@@ -69,7 +76,12 @@ function unusedWells(wells: WellStore, pools: number[], anyLacking: boolean) {
   const count = unused.reduce((sum, pool) => sum + wells.store.count(pool), 0);
   const { drugs, context } = wells.group(unused[0]);
   const example = quoteAll([...drugs.map(shownName), ...context].filter(Boolean));
-  return [notice('singles-unused', `No block has the drug and context of ${counted(count, 'monotherapy or untreated well')}, which went unused${example ? `; the first has ${example}` : ''}.`)];
+  return [
+    notice(
+      'singles-unused',
+      `No block has the drug and context of ${counted(count, 'monotherapy or untreated well')}, which went unused${example ? `; the first has ${example}` : ''}.`,
+    ),
+  ];
 }
 
 /** Signs that the file was split into too many blocks. */
@@ -78,7 +90,8 @@ function splittingNotices({ wells, main: { source }, keys: { cellLine } }: Store
   const blockBy = (left?: Column) => setting({ blockBy: keys.filter((key) => key !== left).map(({ name }) => name) });
   const matrix = source.gridRoles && keys.find(({ name }) => name === 'matrix');
   if (matrix && groups.some((group) => list.value(wells.group(group), matrix) !== '1')) {
-    const message = 'Some matrices have the same labels, and each is a block of its own. If they are plates of one experiment, pool them as replicates.';
+    const message =
+      'Some matrices have the same labels, and each is a block of its own. If they are plates of one experiment, pool them as replicates.';
     return [notice('same-labels', message, blockBy(matrix))];
   }
   const tiny = groups.filter((group) => wells.store.count(group) <= source.effects.length).length;
@@ -96,7 +109,11 @@ export interface Inspection extends ScaleChoice {
 }
 
 /** Builds every block once, so that a fault is found before any fit, and the readout rests on the whole file. */
-export async function inspectBlocks(stored: StoredWells, builder: BlockBuilder, request: BlockRequest): Promise<Inspection> {
+export async function inspectBlocks(
+  stored: StoredWells,
+  builder: BlockBuilder,
+  request: BlockRequest,
+): Promise<Inspection> {
   const { wells, main } = stored;
   const { source, options, normalised } = request;
   const { ids, pools } = builder.list;
@@ -105,7 +122,11 @@ export async function inspectBlocks(stored: StoredWells, builder: BlockBuilder, 
   const unused = new Set(pools);
   const lone = stored.second
     ? notice('no-singles', 'A drug has no wells on its own.')
-    : notice('no-singles', 'A drug has no wells on its own. If they are in a second file, give that too.', setting({ monotherapy: SOME_FILE }));
+    : notice(
+        'no-singles',
+        'A drug has no wells on its own. If they are in a second file, give that too.',
+        setting({ monotherapy: SOME_FILE }),
+      );
   // Beside a third drug, the wells without the pair say nothing of the scale.
   const besideThird = new LevelTally();
   const untreatedBySeries = new Map<string, number>();
@@ -149,7 +170,7 @@ export async function inspectBlocks(stored: StoredWells, builder: BlockBuilder, 
   }
   const signed = signedBlocks > SIGNED_SHARE * blocks;
   const readout: Readout = {
-    ...readoutOf(choice.scale, direction(overall) > 0 ? 'rises' : 'falls'),
+    ...readoutOf(choice.scale, rises(overall) ? 'rises' : 'falls'),
     ...(signed && { full: null }),
     growthRate: normalised?.growthRate ?? isGrowthRate(header),
   };
@@ -160,7 +181,14 @@ export async function inspectBlocks(stored: StoredWells, builder: BlockBuilder, 
       ...choice.notices,
       ...(belowZero > 0 && !readout.growthRate ? [notice('below-zero', growth)] : []),
       ...(signed ? [notice('no-floor', SIGNED)] : []),
-      ...(logged ? [notice('logged-doses', 'Doses within about 1% of each other, as dispensers log them, were read as one dose.')] : []),
+      ...(logged
+        ? [
+            notice(
+              'logged-doses',
+              'Doses within about 1% of each other, as dispensers log them, were read as one dose.',
+            ),
+          ]
+        : []),
       ...tally.list(),
       ...unusedWells(wells, [...unused], lacking),
       ...splittingNotices(stored, builder),

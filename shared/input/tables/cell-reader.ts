@@ -44,7 +44,7 @@ export class CellReader {
     const cause =
       this.cell(column) === UNCALCULATED
         ? 'the cell is a formula that was saved without its value. Open the workbook in a spreadsheet program, and save it again.'
-        : `${quote(this.cell(column))} is not a number. For a missing value, leave the cell empty or write NA.`;
+        : `${quote(this.cell(column))} is not a number. ${this.text(column) === '+' ? 'Write 100 for growth, and 0 for none.' : 'For a missing value, leave the cell empty or write NA.'}`;
     return fault('not-a-number', this.at(column), cause);
   }
 

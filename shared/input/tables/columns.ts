@@ -3,7 +3,8 @@ import { InputError } from '../../errors.js';
 import type { Suggestion } from '../../notices.js';
 import { fault, locate, quoteAll, type Location } from '../messages.js';
 import type { InputOptions } from '../schema.js';
-import { isLogarithm, splitHeader, type ColumnRole } from '../vocabulary/column-names.js';
+import { isLogarithm, plainName, splitHeader, type ColumnRole } from '../vocabulary/column-names.js';
+import { drugTitle } from '../vocabulary/drug-title.js';
 import type { Column, DrugColumns, Header } from '../vocabulary/header.js';
 import type { WellSource } from '../well.js';
 
@@ -91,12 +92,16 @@ export function namedEffects(header: Header, chosen: Chosen, monotherapy: boolea
   return { columns: columns.sort((a, b) => Number(a.meaning?.tag) - Number(b.meaning?.tag)), given: false };
 }
 
+/** `Taxol_Units`, beside `Taxol_Concentration`. */
+function unitNamedLike({ columns }: Header, dose: Column) {
+  const drug = plainName(drugTitle(dose.name).name);
+  const isOwn = ({ name }: Column) =>
+    /units?$/i.test(name) && plainName(drugTitle(name.replace(/units?$/i, '')).name) === drug;
+  return drug && !dose.meaning ? columns.find(isOwn) : undefined;
+}
+
 /** Finds the doses, names and units by their headers. A dose that none shows is left undefined. */
-export function findDrugs(
-  header: Header,
-  chosen: Chosen,
-  monotherapy: boolean,
-): DrugColumns[] {
+export function findDrugs(header: Header, chosen: Chosen, monotherapy: boolean): DrugColumns[] {
   const { given, free } = givenColumns(header, chosen, monotherapy);
   // Names and units follow their dose, also where the configuration takes the file's second drug as d1.
   const [first, second] = [given.d1, given.d2].map(([column]) =>
@@ -120,7 +125,7 @@ export function findDrugs(
     return {
       dose,
       name: given[nameKey][0] ?? only(header, ofDrug('drug', nameless), nameKey, chosen),
-      unit: only(header, ofDrug('unit', true), 'unit', chosen),
+      unit: only(header, ofDrug('unit', true), 'unit', chosen) ?? (dose && unitNamedLike(header, dose)),
       headerUnit: dose ? splitHeader(dose.name).unit : '',
     };
   });

@@ -1,9 +1,10 @@
 import { platform } from '#platform';
 import { InputError } from '../../errors.js';
-import { cleanText, type Row } from '../formats/row.js';
+import { cleanText, type Row, type Rows } from '../formats/row.js';
 import { Header } from '../vocabulary/header.js';
 import { long } from './long/find-header.js';
-import type { Table } from './table.js';
+import { type Table, withTreatments } from './table.js';
+import { HEAD_ROWS } from '../formats/text.js';
 
 const NAME = 'rows';
 
@@ -28,16 +29,16 @@ export function tableOfRecords(records: readonly object[]): Table {
     hash.update(JSON.stringify(cells));
     return { line: index + 1, cells };
   });
+  const table = withTreatments({ names, rows: (): Rows => [rows] }, rows.slice(0, HEAD_ROWS));
   return {
+    ...table,
     name: NAME,
     sha256: hash.digest('hex'),
     format: 'rows in memory',
     layout: long,
     sheets: false,
     numbers: 'workbook',
-    names,
-    header: new Header(names, { file: NAME }),
+    header: new Header(table.names, { file: NAME }),
     notices: [],
-    rows: () => [rows],
   };
 }

@@ -7,6 +7,7 @@ import { openSheets } from '../formats/sheets.js';
 import { HEAD_ROWS, openText } from '../formats/text.js';
 import { findLayout } from './find-layout.js';
 import type { TableLayout, Match, Unfolding } from './layout.js';
+import { splitTreatments } from './long/treatment-column.js';
 import { FULL_HEADER } from './long/find-header.js';
 import { fault, noticeAt, quoteAll } from '../messages.js';
 import { isNumber, numberContext, type DecimalMark, type NumberContext } from '../vocabulary/numbers.js';
@@ -152,7 +153,7 @@ async function openWorkbook(content: Content, options: Settings): Promise<Opened
     5,
   );
   const unread = `sheets that are not laid out like ${usedNames} were not read: ${quoteAll(others, 10)}.`;
-  const notices = others.length > 0 ? [noticeAt('sheets-unread', { file }, unread)] : [];
+  const notices = [...book.notices, ...(others.length > 0 ? [noticeAt('sheets-unread', { file }, unread)] : [])];
   const context = unfolding(file, 'workbook', options, notices);
   const names = first.layout.unfolding?.names ?? first.header.cells.map(cleanText);
   return {
@@ -168,6 +169,22 @@ async function openWorkbook(content: Content, options: Settings): Promise<Opened
   };
 }
 
+/** The table with any column of labels such as `Alfa 1 uM + Beta 2 uM` split into names and doses. */
+export function withTreatments<T extends Pick<Table, 'names' | 'rows'>>(table: T, first: Row[]): T {
+  const split = splitTreatments(
+    table.names,
+    first.map(({ cells }) => cells),
+  );
+  if (!split) return table;
+  return {
+    ...table,
+    names: split.names,
+    async *rows() {
+      for await (const batch of table.rows()) yield batch.map((row) => ({ ...row, cells: split.cells(row.cells) }));
+    },
+  };
+}
+
 export async function openTable(
   source: Source,
   columns: InputOptions['columns'],
@@ -179,5 +196,7 @@ export async function openTable(
     decimal,
   });
   const at = opened.layout.unfolding ? { file: source.name } : { file: source.name, sheet: top.sheet, line: top.line };
-  return { ...opened, name: source.name, sha256: content.sha256, header: new Header(opened.names, at) };
+  const isGiven = opened.layout.unfolding ?? columns.d1;
+  const table = isGiven ? opened : withTreatments(opened, opened.head?.filter(({ line }) => line > top.line) ?? []);
+  return { ...table, name: source.name, sha256: content.sha256, header: new Header(table.names, at) };
 }

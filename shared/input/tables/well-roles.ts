@@ -1,4 +1,6 @@
 import { groupBy } from '../../group-by.js';
+import { median } from '../../numerics/statistics.js';
+import { doseStrengths } from '../readout/effect-levels.js';
 import type { Column } from '../vocabulary/header.js';
 import { isUnlikeUntreated, mayHoldRoles, roleWord, setsApart, type WellRole } from '../vocabulary/roles.js';
 import type { Dose } from '../well.js';
@@ -6,6 +8,21 @@ import type { Measurements } from './columns.js';
 import type { Sample } from './long/sample.js';
 
 const WORDS_REMEMBERED = 10_000;
+
+/**
+ * Where every control is called positive, negative or the like: those furthest from the full effect. If even they read
+ * like the strongest treatments, the gentlest ones stand in.
+ * @param treated From the gentlest to the strongest.
+ */
+function likeUntreated(controls: number[][], treated: number[]): number[] | undefined {
+  const few = Math.ceil(treated.length / 10);
+  const [gentle, harsh] = [treated.slice(0, few), treated.slice(-few)];
+  const way = Math.sign(median(harsh) - median(gentle));
+  const acts = isUnlikeUntreated(harsh, gentle, treated);
+  const remoteness = (own: number[]) => (acts ? way * median(own) : Math.abs(median(own) - median(gentle)));
+  const [best] = controls.toSorted((a, b) => remoteness(a) - remoteness(b));
+  return best && acts && way * (median(best) - (median(gentle) + median(harsh)) / 2) > 0 ? gentle : best;
+}
 
 /** Tells the wells that a column calls blank, killed or uninfected from the untreated ones. */
 export class WellRoles {
@@ -25,11 +42,23 @@ export class WellRoles {
       doses.some((column) => column[row] > 0)
         ? null
         : (this.columns.map(({ index }) => sample.rows[row][index]).find((text) => this.isControl(text)) ?? '');
-    const groups = groupBy([...values.keys()].filter((row) => Number.isFinite(values[row])), labelOf);
+    const groups = groupBy(
+      [...values.keys()].filter((row) => Number.isFinite(values[row])),
+      labelOf,
+    );
     const valuesOf = (label: string | null) => (groups.get(label) ?? []).map((row) => values[row]);
-    if (!groups.has('') || !groups.has(null)) return;
-    for (const label of groups.keys())
-      if (label) this.unlike.set(label, isUnlikeUntreated(valuesOf(label), valuesOf(''), valuesOf(null)));
+    if (!groups.has(null)) return;
+    const labels = [...groups.keys()].flatMap((label) => label || []);
+    const strengths = doseStrengths(
+      ...([0, 1].map((side) => values.map((_, row) => doses[side]?.[row] || 0)) as [number[], number[]]),
+    );
+    const treated = (groups.get(null) as number[])
+      .toSorted((a, b) => strengths[a] - strengths[b])
+      .map((row) => values[row]);
+    const ambiguous = labels.filter((label) => !setsApart(this.wordOf(label)));
+    const untreated = groups.has('') ? valuesOf('') : likeUntreated(ambiguous.map(valuesOf), treated);
+    for (const label of untreated ? labels : [])
+      this.unlike.set(label, isUnlikeUntreated(valuesOf(label), untreated as number[], treated));
   }
 
   private wordOf(text = '') {

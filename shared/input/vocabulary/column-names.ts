@@ -70,6 +70,11 @@ const NAMES = (
     ['drug', LAST_RESORT, `(?<tag>row|col|column)${DRUG}(?:name)?`],
     ['drug', LAST_RESORT, `gnumber(?<tag>[1-9])?`],
     ['effect', 0, effect(`effect|response|growthinhibition|${VIABILITY}|${INHIBITION}`)],
+    [
+      'effect',
+      0,
+      effect('(?:percent|percentage|pct|fraction)(?:cells)?infect(?:ed|ion)|infect(?:ed|ion)(?:percent|pct|rate)'),
+    ],
     ['effect', 1, effect(`e|y|resp|value|readout|measurement|activity|${RAW}`)],
     ['effect', 1, `(?:replicate|rep)(?<tag>\\d{1,3})`],
     ['effect', 1, `(?:mean|avg|average)${effect(`effect|response|${VIABILITY}|${INHIBITION}`)}`],
@@ -97,6 +102,10 @@ const NAMES = (
   ] satisfies [ColumnRole, number, string][]
 ).map(([role, vagueness, pattern]) => ({ role, vagueness, pattern: new RegExp(`^(?:${pattern})$`) }));
 
+/** `first_agent` is `agent1`. */
+const ORDINALS = ['first', 'second', 'third'];
+const ORDINAL = new RegExp(`(${ORDINALS.join('|')})(${DRUG})`);
+
 const BRACKETS = /[([{]([^()[\]{}]*)[)\]}]/g;
 const LOGARITHM = /(?<![a-z])(?:log(?:10|2)?|ln)(?=$|[^a-z]|conc|dose|d\d|[mun]?m$)/;
 
@@ -108,7 +117,7 @@ export const plainName = (name: string) =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 function match(name: string): Meaning | undefined {
-  const plain = plainName(name);
+  const plain = plainName(name).replace(ORDINAL, (_, nth: string, drug: string) => drug + (ORDINALS.indexOf(nth) + 1));
   for (const { role, vagueness, pattern } of NAMES) {
     const found = pattern.exec(plain);
     const tag = found?.groups?.tag ?? '';

@@ -117,6 +117,6 @@ export function asPlates(wells: SimulatedWell[]) {
       ),
     ]),
     map: csvOf(plates[0].map((well) => ({ well: well.well, ...contents(well) }))),
-    list: csvOf(plates.map(([first]) => ({ plate: first.plate, ...context(first) }))),
+    list: csvOf(plates.map(([first]) => ({ plate: first.plate, operator: 'AB', ...context(first) }))),
   };
 }

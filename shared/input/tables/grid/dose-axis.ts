@@ -4,6 +4,7 @@ import { recognise } from '../../vocabulary/column-names.js';
 import { meansNoDrug } from '../../vocabulary/no-drug.js';
 import { asThousands, plainDigits, roughNumber } from '../../vocabulary/numbers.js';
 import { roleWord, setsApart } from '../../vocabulary/roles.js';
+import { readTreatment } from '../../vocabulary/treatment-label.js';
 import { knownUnit } from '../../vocabulary/units.js';
 
 /** A dose as it heads a row or a column: `10`, `10 uM`, `10_2`, `Taxol 10 nM` or `DMSO`. */
@@ -53,14 +54,24 @@ const ASIDE = /^(vc|gc|sc|(growth|virus)[ ._-]?(control|ctrl|only)|mean|average|
 /** A line of controls or of summaries. */
 export function isAside(cell: string) {
   const word = /\d/.test(cell) ? undefined : roleWord(cell.trim());
-  return ASIDE.test(cell.trim()) || setsApart(word) || word === 'medium' || (word === 'either' && /c$|control|ctrl|only/i.test(cell));
+  return (
+    ASIDE.test(cell.trim()) ||
+    setsApart(word) ||
+    word === 'medium' ||
+    (word === 'either' && /c$|control|ctrl|only/i.test(cell))
+  );
 }
 
 function plainLabel(text: string, suffixed: boolean): DoseLabel | undefined {
   if (roughNumber(text) >= 0 && !text.includes('%'))
     return { number: text, unit: '', name: '', suffixed, worded: false };
   if (meansNoDrug(text)) return { number: '0', unit: '', name: '', suffixed, worded: true };
-  const [, name = '', number, unit = ''] = LABEL.exec(text) ?? [];
+  // In `Alfa + 1 uM Beta`, the drug without a dose is the one along the other side.
+  const dosed = readTreatment(text)?.filter(({ number }) => number !== '') ?? [];
+  if (dosed.length > 1) return undefined;
+  const [, name = '', number = '', unit = ''] = dosed[0]
+    ? ['', dosed[0].name, dosed[0].number, dosed[0].unit]
+    : (LABEL.exec(text) ?? []);
   if (!(roughNumber(number) >= 0) || (unit && !knownUnit(unit))) return undefined;
   const role = name && recognise(name)?.role;
   return role && role !== 'dose' && role !== 'drug'
@@ -74,6 +85,10 @@ export function doseLabel(cell: string): DoseLabel | undefined {
   const stem = text.replace(SUFFIX, '');
   return (stem !== text && plainLabel(stem, true)) || plainLabel(text, false);
 }
+
+/** Before headings such as `Beta_0.5`, this one heads the other drug alone. */
+const saysAlone = (text: string) =>
+  recognise(text)?.role === 'effect' || /[ _](?:alone|only)$|^(?:no|without|w\/o|-) ?\p{L}/iu.test(text);
 
 /** R and pandas tell repeated names apart as 3, 3.1, 3.2. Returns how often each is repeated. */
 function numberedRepeats(cellAt: (step: number) => string) {
@@ -149,7 +164,8 @@ export function readAxis(cellAt: (step: number) => string): Axis | undefined {
   let length = 0;
   for (; ; length += stride) {
     const text = cellAt(length);
-    const label = doseLabel(text);
+    const isFirst = length === 0 && saysAlone(text) && doseLabel(cellAt(stride))?.name;
+    const label = doseLabel(text) ?? (isFirst ? plainLabel('control', false) : undefined);
     if (!label && !isAside(text)) break;
     for (let subcolumn = 0; subcolumn < stride; subcolumn++) {
       const step = length + subcolumn;

@@ -10,6 +10,8 @@ const lastFilled = ({ cells }: Row) => cells.findLastIndex(isFilled);
 function lacksCorner(rows: Row[], index: number) {
   const [above, row, ...below] = [-1, 0, 1, 2].map((step) => rows[index + step] as Row | undefined);
   if (!row || row.sheet !== undefined || !isFilled(row.cells[0]) || lastFilled(row) < 2) return false;
+  // Prism leaves the last replicate of a dose without a heading, as it does the others.
+  if (!row.cells.slice(0, lastFilled(row)).every(isFilled)) return false;
   if (!below.every((next) => next && lastFilled(next) === lastFilled(row) + 1)) return false;
   const amongValues = above && lastFilled(above) === lastFilled(row) + 1 && isNumber(above.cells[1]);
   return !amongValues || rows.some((first, i) => i < index && first.cells.join() === row.cells.join());

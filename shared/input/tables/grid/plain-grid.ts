@@ -1,6 +1,7 @@
 import { formatCount } from '../../../text.js';
 import { isFilled, type Row, type Rows } from '../../formats/row.js';
-import { fault } from '../../messages.js';
+import { fault, noticeAt } from '../../messages.js';
+import { isNumber } from '../../vocabulary/numbers.js';
 import type { TableLayout, Unfolding } from '../layout.js';
 import { findGrids } from './find-grids.js';
 import { GridNumbers, isAxisMark, MATRIX_HEADER } from './labels.js';
@@ -16,6 +17,21 @@ export const withoutAxisMarks = (row: Row): Row => ({
   cells: row.cells.map((cell) => (isAxisMark(cell) ? '' : cell)),
 });
 
+const MARKS: Record<string, string> = { '+': '100', '-': '0', '−': '0', '–': '0' };
+/** Fewer are a note or a label, and no checkerboard that was read by eye. */
+const FEWEST_MARKS = 9;
+
+/** The rows with `+`, for growth, as 100 and `-` as 0, if these are most of what they hold. */
+function withMarksAsNumbers(rows: Row[]): Row[] {
+  const texts = rows.flatMap(({ cells }) => cells.map((cell) => cell.trim()));
+  const marks = texts.filter((text) => Object.hasOwn(MARKS, text));
+  if (marks.length < Math.max(FEWEST_MARKS, texts.filter(isNumber).length) || !marks.includes('+')) return rows;
+  return rows.map((row) => ({
+    ...row,
+    cells: row.cells.map((cell) => (Object.hasOwn(MARKS, cell.trim()) ? MARKS[cell.trim()] : cell)),
+  }));
+}
+
 async function* gridRows(context: Unfolding, batches: Rows) {
   const rows: Row[] = [];
   let size = 0;
@@ -29,7 +45,10 @@ async function* gridRows(context: Unfolding, batches: Rows) {
       throw fault('file-too-large', { file: context.file, sheet: row.sheet, line: row.line }, cause);
     }
   }
-  const { cells, grids } = findGrids(rows);
+  const read = withMarksAsNumbers(rows);
+  if (read !== rows)
+    context.warn(noticeAt('growth-marks', { file: context.file }, '"+" was read as full growth, and "-" as none.'));
+  const { cells, grids } = findGrids(read);
   yield* new GridUnfolder(context, cells).rows(grids, new GridNumbers());
 }
 
@@ -37,7 +56,7 @@ async function* gridRows(context: Unfolding, batches: Rows) {
 export const plainGrid: TableLayout = {
   name: 'matrix',
   match(head) {
-    const { cells, grids } = findGrids(head.map(withoutAxisMarks));
+    const { cells, grids } = findGrids(withMarksAsNumbers(head.map(withoutAxisMarks)));
     if (grids.length === 0 || cells.taken.size < LEAST_SHARE * (cells.taken.size + cells.leftOver().length))
       return null;
     return { layout: plainGrid, score: 40, complete: true, header: head[0] };

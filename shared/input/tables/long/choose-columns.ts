@@ -2,7 +2,15 @@ import { type Notice, SOME_FILE, type Suggestion } from '../../../notices.js';
 import { noticeAt, quote, quoteAll, setting } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
 import { plainName, splitHeader } from '../../vocabulary/column-names.js';
-import { ColumnQuestion, findDrugs, findMeasurements, namedEffects, whichColumn, type Chosen, type Measurements } from '../columns.js';
+import {
+  ColumnQuestion,
+  findDrugs,
+  findMeasurements,
+  namedEffects,
+  whichColumn,
+  type Chosen,
+  type Measurements,
+} from '../columns.js';
 import { type Column, type Header } from '../../vocabulary/header.js';
 import { isNumber, looksNumeric } from '../../vocabulary/numbers.js';
 import type { Table } from '../table.js';
@@ -24,7 +32,7 @@ const GRID =
 function readings(header: Header, sample: Sample, search: DoseSearch, chosen: Chosen, effects: Column[]): Chosen[] {
   const named = search.candidates.filter((column) => search.isNamed(column));
   const pairs = [
-    ...search.designs(),
+    ...search.designs(1),
     ...named.flatMap((first, i) => named.slice(i + 1).map((second) => [first, second])),
   ];
   const given = [chosen.d1, chosen.d2].flatMap((name) => (name && header.find(name)) || []);
@@ -49,19 +57,34 @@ function missingDoses(
   effects: Column[],
 ) {
   const ask = (cause: string, tries: Chosen[] = [], layout = TABLE, ...advice: Suggestion[]) =>
-    new ColumnQuestion('missing-column', header.at, cause, tries, ` The nearest layout that can be read is ${layout}.`, advice);
+    new ColumnQuestion(
+      'missing-column',
+      header.at,
+      cause,
+      tries,
+      ` The nearest layout that can be read is ${layout}.`,
+      advice,
+    );
   const numeric = header.columns.filter(({ name }) => looksNumeric(name));
   if (numeric.length === header.columns.length) {
     const cause = 'the table has no header, and no row and column of doses.';
     return ask(cause, [], header.columns.length > 3 || header.columns[0]?.index > 0 ? GRID : TABLE);
   }
   if (header.columns.length < 2 ? sample.rows[0]?.length > 3 : numeric.length > header.columns.length / 2) {
-    const cause =
-      'the file has no doses that can be read: no header names them, and no grid has one for every row and column.';
+    const cause = 'the doses were not found: no header names them, and no grid has one for every row and column.';
     return ask(cause, [], GRID);
   }
   const lone = header.withRole('dose');
   const tries = readings(header, sample, search, chosen, effects);
+  const mixture = header.columns
+    .flatMap((column) => sample.texts(column))
+    .find((text) => /\p{L}.*[+&].*\p{L}/u.test(text));
+  if (lone.length === 1 && mixture) {
+    return ask(
+      `${quote(mixture)} is a mixture, but ${quote(lone[0].name)} gives one dose for it. Give each drug's own dose in a column of its own, with 0 where it is absent: a total of 8 at 1:1 is 4 and 4.`,
+      tries,
+    );
+  }
   if (lone.length === 1 && header.side(lone[0]) === 0 && !found.some(Boolean) && effects.length > 0) {
     return ask(
       `there is one dose column, ${quote(lone[0].name)}, where combinations need two (d1 and d2). A file of single drugs goes beside a file of combinations. ${header.listing()}`,
@@ -75,10 +98,7 @@ function missingDoses(
     : found[1]
       ? "the first drug's dose (d1)"
       : 'a dose (d1 and d2)';
-  const why =
-    tries.length > 0
-      ? ''
-      : ` The file has no ${found.some(Boolean) ? 'other ' : ''}doses: no two columns of numbers form a grid or rays, with 0 for each drug alone.`;
+  const why = tries.length > 0 ? '' : ` No two columns of numbers form a grid or rays, with 0 for each drug alone.`;
   return ask(`no column is recognised as ${lacking}.${why} ${header.listing()}`, tries);
 }
 
@@ -90,8 +110,7 @@ function chooseDoses(header: Header, sample: Sample, chosen: Chosen, monotherapy
   if (known.length === 2 && known.every(({ meaning }) => meaning)) return { drugs: first };
   if (monotherapy && known.length > 0) return { drugs: first };
   const search = new DoseSearch(header, sample, known, effects);
-  if (known.length === 2)
-    return { drugs: [...first, ...search.beside(known).map(untagged)] };
+  if (known.length === 2) return { drugs: [...first, ...search.beside(known).map(untagged)] };
 
   // A row of data that stands where the header should may hold any word.
   if (header.columns.filter(({ name }) => isNumber(name)).length > header.columns.length / 2)
@@ -160,9 +179,13 @@ export function chooseColumns(
     const isDesign = new DoseSearch(header, sample, doses, effects.columns).designs().length > 0;
     if (!isDesign) throw missingEffect(header, chosen, effects.columns);
   }
-  const counts = options.scale === 'auto' ? findTotal(header, sample, effects.columns) : undefined;
+  const counts = options.scale === 'auto' ? findTotal(header, sample, effects.columns, doses) : undefined;
   const told = {
-'doses-guessed': guess, 'effect-chosen': effects.warning, 'counts-of-total': counts?.warning, 'background-kept': unsubtracted(header, sample, effects.columns) };
+    'doses-guessed': guess,
+    'effect-chosen': effects.warning,
+    'counts-of-total': counts?.warning,
+    'background-kept': unsubtracted(header, sample, effects.columns),
+  };
   return {
     drugs,
     effects: effects.columns,

@@ -68,8 +68,8 @@ export class DoseSearch {
     return this.doses.get(column) as number[];
   }
 
-  /** Whether the rows hold each drug alone, and their combinations fill a grid or lie on rays. */
-  private isDesign(first: Column, second: Column, rows: number[]) {
+  /** Whether the rows hold so many of the drugs alone, and their combinations fill a grid or lie on rays. */
+  private isDesign(first: Column, second: Column, rows: number[], singles: number) {
     const [a, b] = [first, second].map((column) => this.dosesOf(column));
     const count = (some: number[], key: (row: number) => unknown) => new Set(some.map(key)).size;
     const alone = (own: number[], other: number[]) =>
@@ -77,7 +77,7 @@ export class DoseSearch {
         rows.filter((row) => own[row] > 0 && other[row] === 0),
         (row) => own[row],
       );
-    if (alone(a, b) < 2 || alone(b, a) < 2) return false;
+    if ([alone(a, b), alone(b, a)].filter((doses) => doses >= 2).length < singles) return false;
     const both = rows.filter((row) => a[row] > 0 && b[row] > 0);
     const pair = (row: number) => `${a[row]} ${b[row]}`;
     const pairs = count(both, pair);
@@ -90,7 +90,7 @@ export class DoseSearch {
   }
 
   /** The pairs of candidates that form a design, over the whole sample or in its largest block. */
-  designs(): [Column, Column][] {
+  designs(singles = 2): [Column, Column][] {
     const { header, sample, candidates } = this;
     const keys = IDENTITY.flatMap((role) => header.withRole(role, (column) => !candidates.includes(column)));
     const parts = [[...sample.rows.keys()], ...(keys.length > 0 ? [sample.largestGroup(keys)] : [])];
@@ -98,7 +98,7 @@ export class DoseSearch {
       candidates
         .slice(i + 1)
         .flatMap((second): [Column, Column][] =>
-          parts.some((rows) => this.isDesign(first, second, rows)) ? [[first, second]] : [],
+          parts.some((rows) => this.isDesign(first, second, rows, singles)) ? [[first, second]] : [],
         ),
     );
   }
@@ -161,7 +161,9 @@ export class DoseSearch {
     const isSeries = (doses: number[]) => doses.includes(0) || new Set(doses).size <= 0.6 * doses.length;
     if (named.length === 2 && named.every((column) => isSeries(this.dosesOf(column))))
       return { columns: [...named, ...this.beside(named)], byValues: false };
-    const all = this.designs().filter(
+    // A synergist or an adjuvant may never be tested alone.
+    const [whole, partial] = [this.designs(), this.designs(1)];
+    const all = (whole.length === 0 && partial.length === 1 ? partial : whole).filter(
       (pair) => this.known.length === 0 || pair.some((column) => this.known.includes(column)),
     );
     const preferred = [(column: Column) => this.isNamed(column), (column: Column) => !this.counts(column), () => true]

@@ -1,5 +1,6 @@
+import { dot, mean } from '../../../numerics/statistics.js';
 import { quote, quoteAll } from '../../messages.js';
-import { direction, measureLevels } from '../../readout/effect-levels.js';
+import { direction, doseStrengths, measureLevels } from '../../readout/effect-levels.js';
 import { measureOf, plainName } from '../../vocabulary/column-names.js';
 import { areReplicates } from '../columns.js';
 import { type Column, type Header } from '../../vocabulary/header.js';
@@ -15,6 +16,8 @@ import type { Sample } from './sample.js';
 
 /** No percentage is typically above this. */
 const RAW_SIZE = 250;
+/** More than rounding, so that a total that never changes shows nothing. */
+const BETTER_ORDER = 0.001;
 
 export interface FoundEffects {
   columns: Column[];
@@ -151,13 +154,33 @@ export class EffectSearch {
     if (columns) return { columns, warning: leftOut(columns, raw(columns)), doubtful: true };
     if (rivals.length > 0) return [...new Set([...rivals, ...named])];
     if (named.length > 1 && !areReplicates(named)) return named;
+    // Where this stays flat and another column follows the doses, it may be the counter-screen of that one.
+    const responding = this.responds(named[0])
+      ? []
+      : this.candidates.filter((column) => !named.includes(column) && this.responds(column));
+    if (responding.length > 0)
+      return [
+        ...responding.sort((a, b) => Number(measureOf(b.name).percent) - Number(measureOf(a.name).percent)),
+        ...named,
+      ];
     const others = isNormalised(named[0]) ? raw(named) : normalised.filter((column) => !named.includes(column));
     return { columns: named, warning: others.length > 0 ? leftOut(named, others) : undefined };
   }
 }
 
+/** How closely values follow the strength of the treatment: the size of their correlation. */
+function orderedness(values: number[], doses: Column[], sample: Sample) {
+  const rows = [...values.keys()].filter((row) => Number.isFinite(values[row]));
+  const [d1, d2] = [doses[0], doses.at(1)].map((dose) => rows.map((row) => (dose && sample.numbers(dose)?.[row]) || 0));
+  const [x, y] = [doseStrengths(d1, d2), rows.map((row) => values[row])].map((all) => {
+    const centre = mean(all);
+    return all.map((one) => one - centre);
+  });
+  return Math.abs(dot(x, y)) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
 /** The column of how many were tested, if the effects are counts out of it. */
-export function findTotal(header: Header, sample: Sample, effects: Column[]) {
+export function findTotal(header: Header, sample: Sample, effects: Column[], doses: Column[]) {
   if (
     effects.some(
       (column) => saysNormalised(column) || measureOf(column.name).percent || /viabil|inhib/i.test(column.name),
@@ -166,14 +189,21 @@ export function findTotal(header: Header, sample: Sample, effects: Column[]) {
     return undefined;
   const counts = effects.map((column) => sample.numbers(column) ?? []);
   const total = header.columns.find((column) => {
-    const totals = !effects.includes(column) && !column.meaning && isTotal(column) && sample.numbers(column);
+    const totals =
+      ![...effects, ...doses].includes(column) &&
+      !column.meaning &&
+      (isTotal(column) || !isBookkeeping(column)) &&
+      sample.numbers(column);
     if (!totals || totals.some((count) => count % 1 > 0)) return false;
     const pairs = counts.flatMap((values) =>
       values.flatMap((count, row) => (Number.isNaN(count) ? [] : [[count, totals[row]]])),
     );
     const within = pairs.every(([count, outOf]) => Number.isInteger(count) && count >= 0 && count <= outOf);
     // A total far above every count is a total of something else.
-    return within && pairs.some(([count, outOf]) => count > 0.2 * outOf);
+    if (!within || !pairs.some(([count, outOf]) => count > 0.2 * outOf)) return false;
+    // A column of any other name is the total if shares of it follow the doses better than the counts do.
+    const shares = counts[0].map((count, row) => count / totals[row]);
+    return isTotal(column) || orderedness(shares, doses, sample) > orderedness(counts[0], doses, sample) + BETTER_ORDER;
   });
   const warning =
     total &&
