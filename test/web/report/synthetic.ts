@@ -4,7 +4,7 @@ import { type BlockReport, blockReportSchema } from '../../../shared/report/bloc
 import { countRow, emptyCounts } from '../../../shared/report/counts.js';
 import { type ResultRow, resultRowSchema } from '../../../shared/report/result-schema.js';
 import { openStored } from '../../../shared/report/stored.js';
-import type { Summary } from '../../../shared/report/summary-schema.js';
+import { type Summary, summarySchema } from '../../../shared/report/summary-schema.js';
 
 // Results of any size without fitting. Their numbers are random, so they compress as badly as real ones.
 
@@ -55,7 +55,7 @@ export function* syntheticRows(count: number): Generator<ResultRow> {
 export function syntheticSummary(rows: Iterable<ResultRow>, changes: Partial<Summary> = {}): Summary {
   const counts = emptyCounts();
   for (const row of rows) countRow(counts, row);
-  return {
+  return openStored(summarySchema, {
     schemaVersion: 1,
     version: '0.0.0',
     status: 'succeeded',
@@ -66,7 +66,7 @@ export function syntheticSummary(rows: Iterable<ResultRow>, changes: Partial<Sum
     warnings: [],
     hits: [],
     ...changes,
-  };
+  });
 }
 
 /** A block of `n` wells, each at doses of its own, with a tau for each in every model. */

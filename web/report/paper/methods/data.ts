@@ -37,6 +37,15 @@ function plates({ summary, plates }: Report, { input }: RunSettings): Sentence[]
   ];
 }
 
+/** Each time and each dose of a third drug is a block, so any one block tells of them. */
+function splits({ blockIds, block }: Report): Sentence[] {
+  const { time, thirdDrug } = block(blockIds[0]) ?? {};
+  return [
+    time && 'Each time point was analysed apart, and times were not treated as repeats.',
+    thirdDrug && `The pair was analysed apart at each dose of ${thirdDrug.name ?? 'a third drug'}.`,
+  ];
+}
+
 function units({ rows }: Report): Sentence {
   const used = [...new Set(rows.flatMap(({ unit1, unit2 }) => [unit1 ?? [], unit2 ?? []].flat()))];
   const unitOfDrug = new Map(
@@ -69,7 +78,16 @@ export function placeOf({ rows }: Report, rule: Exclusion): string {
     [row?.[`drug${drug}`] ?? `drug ${drug}`, 'at', rule[`d${drug}`], row?.[`unit${drug}`] ?? []].flat().join(' ');
   const named = (key: keyof Exclusion) => rule[key] !== undefined && `${key} ${rule[key]}`;
   const block = row && rows.length > 1 ? [blockTitle(row), blockContext(row)] : [!row && named('block')];
-  return [...block, named('plate'), named('well'), dose(1), dose(2), named('replicate'), named('line')]
+  return [
+    ...block,
+    named('plate'),
+    named('well'),
+    named('line') && `line ${rule.line} of the file`,
+    dose(1),
+    dose(2),
+    named('replicate'),
+    named('line'),
+  ]
     .filter(Boolean)
     .join(', ');
 }
@@ -95,5 +113,6 @@ export function dataSentences(report: Report, settings: RunSettings | null): Sen
     !judged && scales.size > 0 && `Effects were read as ${listed([...scales], 'or')}.`,
     ...(settings ? plates(report, settings) : []),
     exclusions(report),
+    ...splits(report),
   ];
 }
