@@ -151,8 +151,10 @@ describe('the methods paragraph', () => {
     const parts = ['Repeated experiments (2', 'over its 4 cell lines', 'Smyth 2004', '(by normal)', 'selective'];
     for (const part of parts) expect(methodsOf(panel).paragraph).toContain(part);
     for (const part of [...parts, 'posterior']) expect(methodsOf(twoBlocks).paragraph).not.toContain(part);
-    const small = await reportOfRun(await analyseRows(blockRows(1, {}, [3, 3]), { hits: { priors: { noise: 4 } } }));
-    expect(methodsOf(small).paragraph).toMatch(/posterior.*4 points, set in advance/);
+    const small = await reportOfRun(
+      await analyseRows(blockRows(1, {}, [3, 3]), { hits: { priors: { noise: { atNoEffect: 4, atFullEffect: 2 } } } }),
+    );
+    expect(methodsOf(small).paragraph).toMatch(/posterior.*4 points at no effect and 2 at full effect, set in advance/);
   });
 
   it('describes the test of one tau where a run used it, as every run of 1.0 did', () => {

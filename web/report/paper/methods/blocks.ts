@@ -110,10 +110,12 @@ function smallBlocks({ summary: { priors } }: Report, { hits: { priors: given = 
     : given.slopes && given.plateaus
       ? 'set in advance'
       : 'learnt from the screen’s own curves';
-  const noise = `a standard deviation of ${formatNumber(priors.noise, 2)} points, ${given.noise ? 'set in advance' : 'learnt from the screen'}`;
+  const noise =
+    priors.noise &&
+    `a standard deviation of ${formatNumber(priors.noise.atNoEffect, 2)} points at no effect and ${formatNumber(priors.noise.atFullEffect, 2)} at full effect, ${given.noise ? 'set in advance' : 'learnt from the screen'}`;
   return [
     `In blocks with ${FEW.doses} or fewer doses of a drug, or ${FEW.combinations} or fewer combinations, the additive prediction was averaged over Hill curves drawn from their posterior, so that the test allows for their uncertainty.`,
-    `The prior of slopes and plateaus was ${shapes}, and ${priors.noise === null ? 'each block’s noise was estimated from its own wells' : `the prior of the noise was ${noise}`}.`,
+    `The prior of slopes and plateaus was ${shapes}, and ${noise === null ? 'each block’s noise was estimated from its own wells' : `the prior of the noise was ${noise}`}.`,
   ];
 }
 
