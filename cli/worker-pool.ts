@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { extent } from '../shared/numerics/statistics.js';
@@ -21,8 +22,8 @@ const LOST = { code: 'EWORKER' };
 const PREFERENCE: StepName[] = ['bootstrap', 'fitModel', 'fitMarginals', 'compare', 'writeBlocks'];
 
 /**
- * The hot loops are in the kernel, so optimising JavaScript gains little, and it takes cores from the threads. These
- * settings of V8 cut that work by more than half, and change no result.
+ * V8 optimises JavaScript on other threads. That is free on a spare core, but where the fits take every core it costs
+ * more than it gains in a run of some hundred blocks. These settings cut that work by two thirds, and change no result.
  */
 function optimiseLess(): void {
   setFlagsFromString('--no-turbo-inlining');
@@ -45,7 +46,7 @@ export class WorkerPool implements Executor {
     private readonly size: number,
   ) {
     this.width = 2 * size;
-    optimiseLess();
+    if (size >= availableParallelism()) optimiseLess();
     // The first thread loads its code while this one reads the input.
     this.start();
   }

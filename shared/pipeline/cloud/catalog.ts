@@ -41,7 +41,7 @@ export async function catalogRun(bucket: Bucket, { path, runId }: RunName): Prom
     await store.put(fileKey(table, runId), lines ? withFields(run, lines) : '');
   }
   await copy('results', status === 'failed' ? null : FILES.resultsJson);
-  for (const name of COMBINED_NAMES) await copy(name as CatalogTable, summary[name] ? combinedFiles(name).json : null);
+  for (const name of COMBINED_NAMES) await copy(name, summary[name] ? combinedFiles(name).json : null);
   const row: CatalogRow<'runs'> = {
     ...run,
     finishedAt: (LastModified ?? new Date()).toISOString(),
