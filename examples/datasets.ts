@@ -2,6 +2,7 @@ import { Random } from '../shared/numerics/random.js';
 import { panelExample } from './panel/simulate.js';
 import { plateExample } from './plates/simulate.js';
 import { tutorialGrid } from './grid.js';
+import { tutorialPlate } from './tutorial/simulate.js';
 import { checkerboard, dilutions, roundDose, simulateWells, type DosePair } from './simulate.js';
 
 /** Invented compounds. Doses are in nM and plateaus in percent viability; F does nothing alone. */
@@ -109,5 +110,6 @@ export function datasets(): Record<string, string> {
     'ray/ray.csv': rays(),
     'two-stage/checkerboard.csv': singleCheckerboard(),
     ...plateExample(),
+    ...Object.fromEntries([1, 2, 3].map((day) => [`tutorial/day-${day}.txt`, tutorialPlate(day)])),
   };
 }

@@ -5,17 +5,9 @@ import { detailsOf } from './repeats.js';
 import type { PanelRow, PanelVerdict } from './schema.js';
 import { sharedErrors } from './shared-error.js';
 import { countedUnits, type Unit } from './units.js';
-import {
-  type ByQuantity,
-  callOfSide,
-  decide,
-  type Expectation,
-  type Finding,
-  learnScatter,
-  surveyed,
-  type Test,
-  weigh,
-} from './verdict.js';
+import { callOfSide, type Test } from './group-tests.js';
+import { type ByQuantity, learnScatter, surveyed } from './quantities.js';
+import { decide, type Expectation, type Finding, weigh } from './verdict.js';
 
 export const LEAST_LINES = 3;
 

@@ -5,16 +5,8 @@ import { type CampaignSettings, Ledger } from './ledger.js';
 import type { Scatter } from './pool.js';
 import type { RepeatRow, RepeatVerdict } from './schema.js';
 import { countedUnits, experimentsOf, gridOf, mapOf, memberOf, type Unit } from './units.js';
-import {
-  type ByQuantity,
-  byQuantity,
-  decide,
-  estimatesOf,
-  type Finding,
-  learnScatter,
-  surveyed,
-  weigh,
-} from './verdict.js';
+import { type ByQuantity, byQuantity, estimatesOf, learnScatter, surveyed } from './quantities.js';
+import { decide, type Finding, weigh } from './verdict.js';
 
 /**
  * How many times its own variance an experiment is taken to scatter, until a campaign shows its own. This is what

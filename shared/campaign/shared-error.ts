@@ -2,7 +2,7 @@ import { groupBy } from '../group-by.js';
 import { mean, quantile, sum } from '../numerics/statistics.js';
 import type { Ledger } from './ledger.js';
 import type { Unit } from './units.js';
-import type { ByQuantity } from './verdict.js';
+import type { ByQuantity } from './quantities.js';
 
 /** A typical block's mean excess moves this many points for a unit of log dose, and for a percent of level. */
 const POINTS = { potency: 15, level: 0.5 };

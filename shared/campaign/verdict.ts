@@ -1,79 +1,18 @@
-import type { Call } from '../model/results.js';
-import { mean, sum } from '../numerics/statistics.js';
-import { benjaminiHochberg, minPeakExcess } from '../screen/calls/discoveries.js';
-import { combine } from '../screen/calls/surface-test.js';
+import { mean, median, sum } from '../numerics/statistics.js';
+import { benjaminiHochberg } from '../screen/calls/discoveries.js';
 import type { FlagCode } from '../screen/results.js';
 import { counted } from '../text.js';
-import { type DoseGrid, isSameDesign, meanGrid } from './dose-grid.js';
+import { type DoseGrid, isSameDesign } from './dose-grid.js';
+import { calledOn, callOfSide, type Test, testGroup } from './group-tests.js';
 import type { Ledger } from './ledger.js';
-import { hasRoomForPatch, patchP, Peaks } from './mean-map.js';
-import {
-  DISAGREEMENT,
-  type Estimate,
-  pool,
-  pValue,
-  type Scatter,
-  scatterOf,
-  scatterTail,
-  usualScatter,
-} from './pool.js';
+import { DISAGREEMENT, type Estimate, pool, type Scatter, scatterOf, scatterTail } from './pool.js';
+import { type ByQuantity, byQuantity, estimatesOf } from './quantities.js';
 import type { RepeatVerdict } from './schema.js';
-import { countedUnits, estimateFields, gridOf, isFallback, type Unit } from './units.js';
+import { countedUnits, estimateFields, gridOf, type Unit } from './units.js';
 
-/** What is pooled over units: the mean excess, log tau, and the blocks' own evidence, which sees a local interaction. */
-export type ByQuantity<T> = Record<'excess' | 'logTau' | 'z', T>;
-
-export const byQuantity = <T>(of: (quantity: keyof ByQuantity<T>) => T): ByQuantity<T> => ({
-  excess: of('excess'),
-  logTau: of('logTau'),
-  z: of('z'),
-});
-
-/** Tau's interval allows for noise alone, so each unit's log tau is given this much error of stocks and plates too. */
-const TAU_ERROR = 0.2;
-/** Enough groups to learn a campaign's usual scatter from. */
-const MOST_SURVEYED = 5000;
+/** In points. Noise and the errors of plates seldom give a block's mean excess a larger standard error. */
+const LARGEST_MEASURED_SE = 5;
 const SHARE_IN_DOUBT = 1 / 3;
-
-/** Each unit's excess has the same weight, so that the pooled excess is the plain mean that a reader can check. */
-export function estimatesOf(units: readonly Unit[]): ByQuantity<Estimate[]> {
-  const variance = mean(units.map(({ excess }) => excess.variance));
-  return {
-    excess: units.map(({ excess }) => ({ value: excess.value, variance, df: Infinity })),
-    logTau: units.flatMap(({ logTau }) =>
-      logTau ? { value: logTau.value, variance: logTau.variance + TAU_ERROR ** 2, df: Infinity } : [],
-    ),
-    z: units.map(({ z }) => ({ value: z, variance: 1, df: Infinity })),
-  };
-}
-
-/** Evenly spaced groups, enough to learn from. */
-export const surveyed = <Group>(groups: readonly Group[]) =>
-  groups.filter((_, at) => at % Math.ceil(groups.length / MOST_SURVEYED) === 0);
-
-/** How far the units of a campaign's groups usually scatter. */
-export function learnScatter(groups: readonly Unit[][], assumed: ByQuantity<number>): ByQuantity<Scatter> {
-  const estimates = groups.map(estimatesOf);
-  return byQuantity((quantity) =>
-    usualScatter(
-      estimates.map((group) => scatterOf(group[quantity])),
-      assumed[quantity],
-    ),
-  );
-}
-
-/** Each test's weight in the p-value. A patch or a few lines that stand out mostly do so by far, and need little. */
-const SHARES = { excess: 4, z: 4, logTau: 1, patch: 1, fewLines: 1 };
-
-/** One way in which a group may depart from its reference. */
-export interface Test {
-  kind: keyof typeof SHARES;
-  p: number;
-  /** 1 for synergy, -1 for antagonism. */
-  side: number;
-  /** Whether the departure on that side is large enough for a call. */
-  isLarge: boolean;
-}
 
 /** What a level of combining expects of its units. */
 export interface Expectation {
@@ -93,7 +32,11 @@ export interface Finding<Verdict extends RepeatVerdict = RepeatVerdict> {
   lead: Omit<Test, 'kind'>;
 }
 
-export const callOfSide = (side: number): Call => (side > 0 ? 'synergy' : 'antagonism');
+/** The share of the blocks' variance that comes from curves which their doses cannot fix. Each guesses them alike. */
+function guessedShare({ numbers }: Ledger, used: Unit[]): number {
+  const se = median(used.flatMap(({ counted }) => counted.map((block) => numbers.excessSe[block])));
+  return se > LARGEST_MEASURED_SE ? 1 - (LARGEST_MEASURED_SE / se) ** 2 : 0;
+}
 
 function agreementOf(used: Unit[], grids: DoseGrid[], estimates: ByQuantity<Estimate[]>, usual: ByQuantity<Scatter>) {
   if (used.some(({ call }) => call === 'synergy') && used.some(({ call }) => call === 'antagonism')) return false;
@@ -128,52 +71,19 @@ export function weigh(
   { usual, ofRepeats, shared }: Expectation,
   further: Test[] = [],
 ): Finding {
-  const { hits, level } = ledger.settings;
+  const { level } = ledger.settings;
   const used = countedUnits(ledger, units);
   const reference = used.at(0)?.reference ?? null;
   const estimates = estimatesOf(used);
-  const pooled = byQuantity((quantity) =>
-    estimates[quantity].length > 0 ? pool(estimates[quantity], usual[quantity], shared[quantity]) : null,
-  );
-  const grids = used.flatMap((unit) => gridOf(ledger, unit) ?? []);
-  const grid = meanGrid(grids);
-  const excess = pooled.excess?.value ?? NaN;
-
-  const calledOn = (side: number) => used.filter(({ call }) => call === callOfSide(side)).length;
-  const peaks = grid && new Peaks(grid);
-  const hasPeak = (side: number) => peaks?.reaches(side, minPeakExcess(hits)) ?? false;
-  const testOf = (kind: Test['kind'], p: number, side: number): Test => ({
-    kind,
-    p,
-    side,
-    isLarge: side * excess >= hits.minExcess || calledOn(side) > used.length / 2 || hasPeak(side),
+  const guessed = guessedShare(ledger, used);
+  const pooled = byQuantity((quantity) => {
+    const own = estimates[quantity];
+    // A tau that only a minority of the units have does not describe the group.
+    if (own.length === 0 || 2 * own.length < used.length) return null;
+    return pool(own, usual[quantity], shared[quantity] + guessed * median(own.map(({ variance }) => variance)));
   });
-  const testOfMean = (kind: Test['kind'], estimate: Estimate, sign = 1) =>
-    testOf(kind, pValue(estimate), sign * estimate.value < 0 ? -1 : 1);
-
-  const tests: Test[] = [];
-  if (used.length > 1 && pooled.excess && pooled.z) {
-    tests.push(testOfMean('excess', pooled.excess), testOfMean('z', pooled.z), ...further);
-    const hasTaus = reference === 'loewe' && estimates.logTau.length === used.length;
-    if (hasTaus && pooled.logTau) tests.push(testOfMean('logTau', pooled.logTau, -1));
-    if (grid && peaks && hasRoomForPatch(grid)) {
-      const side = hasPeak(-1) && peaks.on(1) + peaks.on(-1) < 0 ? -1 : 1;
-      tests.push(testOf('patch', hasPeak(side) ? patchP(grid, grids, side, estimates.excess[0].variance) : 1, side));
-    }
-  }
-  // Beating the better single drug is no synergy, unless the user chose that reference.
-  for (const test of tests) test.isLarge &&= test.side < 0 || !isFallback(reference, ledger);
-  const [lead = { p: NaN, side: excess < 0 ? -1 : 1, isLarge: false }] = tests.toSorted(
-    (a, b) => Number(b.isLarge) - Number(a.isLarge) || a.p - b.p,
-  );
-  const shares = tests.map(({ kind }) => SHARES[kind] / sum(tests.map((test) => SHARES[test.kind])));
-  const p =
-    tests.length > 0
-      ? combine(
-          tests.map((test) => test.p),
-          shares,
-        )
-      : null;
+  const grids = used.flatMap((unit) => gridOf(ledger, unit) ?? []);
+  const { p, lead, peakExcess } = testGroup(ledger, { used, estimates, pooled, grids }, further);
 
   const blocks = units.flatMap((unit) => unit.blocks);
   const first = blocks[0];
@@ -189,9 +99,9 @@ export function weigh(
     call: 'none',
     agree: p === null ? null : agreementOf(used, grids, estimates, ofRepeats),
     spread: p === null ? null : Math.sqrt(scatterOf(estimates.excess).ratio * estimates.excess[0].variance),
-    peakExcess: peaks && peaks.on(lead.side),
-    synergy: calledOn(1),
-    antagonism: calledOn(-1),
+    peakExcess,
+    synergy: calledOn(used, 1),
+    antagonism: calledOn(used, -1),
     reference,
     doubts: doubtsOf(used.length > 0 ? used : units, lead.side),
     reason: reasonOf(units.length, used.length, noun),

@@ -53,6 +53,12 @@ describe('the verdict', () => {
     expect(repeatsOf(fallback, { hits: { reference: 'hsa' } })).toMatchObject([{ call: 'synergy' }]);
   });
 
+  test('does not average away a guess at the curves that every experiment makes alike', () => {
+    expect(repeatsOf(experiments([14, 15, 16, 15, 15, 15, 15, 15], { excessSe: 12, p: 0.2, tau: null }))).toMatchObject(
+      [{ call: 'none' }],
+    );
+  });
+
   test('is less sure where the experiments share their single drugs', () => {
     const [[own], [shared]] = [{}, { singleDrugs: 1 }].map((fields) => repeatsOf(experiments([9, 10, 11], fields)));
     expect(shared.excessUpper).toBeGreaterThan(own.excessUpper);

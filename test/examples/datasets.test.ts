@@ -9,6 +9,6 @@ it.each(Object.entries(datasets()))('examples/%s is what the generator writes', 
   expect(committed(path).split(/\r?\n/)).toEqual(text.split('\n'));
 });
 
-it.each(['ray', 'two-stage'])('examples/%s has a valid configuration', (folder) => {
+it.each(['panel', 'ray', 'two-stage'])('examples/%s has a valid configuration', (folder) => {
   expect(configSchema.safeParse(JSON.parse(committed(`${folder}/tauscreen.json`))).error).toBeUndefined();
 });
