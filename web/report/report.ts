@@ -43,5 +43,6 @@ export function readReport(textOf = elementText): Report {
 /** MICs and the FIC index are shown only for such data. */
 export const isAntimicrobial = ({ summary }: Report) => summary.antimicrobial;
 
-/** The page of a run whose settings are too long for it has only the thresholds of a call. */
-export const levelOfIntervals = ({ summary }: Report) => Number(summary.config?.level ?? 0.95);
+/** Where a run's settings are too long for the page, its blocks still say. */
+export const levelOfIntervals = ({ summary, block, blockIds }: Report) =>
+  Number(summary.config?.level ?? block(blockIds[0])?.level ?? 0.95);

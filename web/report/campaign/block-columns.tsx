@@ -9,7 +9,7 @@ import { ABSENT, formatFixed, formatNumber, formatP, formatScore, formatTau } fr
 import { isAntimicrobial, type Report } from '../report.js';
 import { blockContext, blockTitle, STATUS_NAMES } from '../wording.js';
 import { flagNames } from './call-marks.js';
-import { Estimate, NameCell, TauCell } from './cells.js';
+import { Estimate, StarredName, TauEstimate } from './estimates.js';
 import { scoreHeading, tauMisleads } from './query.js';
 import { excessField, overReference, runReference, tauHint } from './reference.js';
 
@@ -37,7 +37,7 @@ function BlockCall({ row }: { row: ResultRow }) {
 
 /** Where one tau does not describe a call it can seem to contradict it, so the peak's stands in its place. */
 function BlockTau({ row }: { row: ResultRow }) {
-  if (!tauMisleads(row)) return <TauCell {...row} />;
+  if (!tauMisleads(row)) return <TauEstimate {...row} />;
   return row.peakTau === null ? (
     <Estimate value={formatTau(row.tau)} note="differs with the dose" />
   ) : (
@@ -55,7 +55,7 @@ const FIC_COLUMN: Column<ResultRow> = {
 /** What decides a hit. `noteOf` gives the small print under a block's name. */
 export function mainColumns(report: Report, noteOf: (row: ResultRow) => string = () => ''): Column<ResultRow>[] {
   const name = (row: ResultRow) => (
-    <NameCell
+    <StarredName
       kind="block"
       id={row.id}
       title={blockTitle(row)}

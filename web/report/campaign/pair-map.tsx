@@ -27,7 +27,7 @@ const NUMBER_WIDTH = 34;
 type Named = ResultRow & { drug1: string; drug2: string };
 type OnPick = (filter: Partial<Query>) => void;
 
-interface Layout {
+interface DrugGrid {
   rows: Named[];
   across: string[];
   down: string[];
@@ -37,7 +37,7 @@ interface Layout {
 }
 
 /** Null where a map says nothing: one drug against a library, too many drugs, or a campaign listed only in part. */
-function layoutOf(report: Report): Layout | null {
+function gridOf(report: Report): DrugGrid | null {
   const { rows: all, totalRows } = report;
   const rows = all.filter((row): row is Named => row.drug1 !== null && row.drug2 !== null);
   const [first, second] = [new Set(rows.map(({ drug1 }) => drug1)), new Set(rows.map(({ drug2 }) => drug2))];
@@ -49,7 +49,7 @@ function layoutOf(report: Report): Layout | null {
 }
 
 function draw(
-  { rows, across, down, mirrored, label }: Layout,
+  { rows, across, down, mirrored, label }: DrugGrid,
   cellLine: string | null,
   onPick: OnPick,
   width: number,
@@ -112,14 +112,14 @@ function draw(
 }
 
 export function PairMap({ report, onPick }: { report: Report; onPick: OnPick }) {
-  const layout = useMemo(() => layoutOf(report), [report]);
-  const cellLines = useMemo(() => cellLinesOf(layout?.rows ?? []).map((value) => ({ value, label: value })), [layout]);
+  const grid = useMemo(() => gridOf(report), [report]);
+  const cellLines = useMemo(() => cellLinesOf(grid?.rows ?? []).map((value) => ({ value, label: value })), [grid]);
   const [cellLine, setCellLine] = useState<string | null>(null);
   const drawMap = useCallback(
-    (width: number, look: Look) => (layout ? draw(layout, cellLine, onPick, width, look) : ''),
-    [layout, cellLine, onPick],
+    (width: number, look: Look) => (grid ? draw(grid, cellLine, onPick, width, look) : ''),
+    [grid, cellLine, onPick],
   );
-  if (!layout) return null;
+  if (!grid) return null;
   return (
     <Figure
       name="pair-map"

@@ -1,6 +1,6 @@
 import type { ContrastRow } from '../../../shared/campaign/schema.js';
 import { counted, formatCount } from '../../../shared/text.js';
-import { Estimate, scoreInterval } from '../campaign/cells.js';
+import { Estimate, scoreInterval } from '../campaign/estimates.js';
 import { Cards, Fold, Section } from '../controls/section.js';
 import { type Column, TableCard } from '../controls/table.js';
 import { compareLevels } from '../lists.js';

@@ -2,12 +2,16 @@ import type { ContrastRow, SelectivityRow } from '../../../shared/campaign/schem
 import { counted } from '../../../shared/text.js';
 import { formatFixed, formatNumber } from '../numbers.js';
 import type { Report } from '../report.js';
-import { drugsOf, isPanel, type Pair } from './pairs.js';
+import { rowsOf } from './pair-query.js';
+import { blocksOf, drugsOf, isPanel, type Pair } from './pairs.js';
 
 export const isDiscovery = ({ hits }: Report, { q }: ContrastRow | SelectivityRow) => hits !== null && q <= hits.fdr;
 
 export const contrastsOf = ({ combined }: Report, pair: Pair) =>
   isPanel(pair) ? combined.contrasts.filter(({ firstBlock }) => firstBlock === pair.firstBlock) : [];
+
+export const ficIndexesOf = (report: Report, pair: Pair) =>
+  rowsOf(report, blocksOf(pair)).flatMap(({ ficIndex }) => ficIndex ?? []);
 
 export const selectivityOf = (rows: readonly SelectivityRow[], pair: Pair) =>
   isPanel(pair) ? rows.filter(({ firstBlock }) => firstBlock === pair.firstBlock) : [];
@@ -18,7 +22,7 @@ export const selectiveOf = (rows: readonly SelectivityRow[]) =>
 
 export const percent = (inhibition: number) => `${formatFixed(inhibition, 0)}%`;
 
-export function dosesOf(row: SelectivityRow): string {
+export function dosesOf(row: Pick<SelectivityRow, 'drug1' | 'drug2' | 'd1' | 'd2' | 'unit1' | 'unit2'>): string {
   const [first, second] = drugsOf(row);
   const dose = (drug: string, dose: number, unit: string | null) =>
     [drug, formatNumber(dose), unit].filter(Boolean).join(' ');

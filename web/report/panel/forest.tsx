@@ -17,16 +17,7 @@ import { levelOfIntervals, type Report } from '../report.js';
 import { referenceOf, TAU_LABEL } from '../wording.js';
 import { contrastsOf, isDiscovery } from './findings.js';
 import { GroupChoice, type Grouping, groupOfLine } from './line-groups.js';
-import {
-  countedMembers,
-  inDoubt,
-  isPanel,
-  memberLink,
-  memberNoun,
-  type Pair,
-  pairInDoubt,
-  rankedMembers,
-} from './pairs.js';
+import { inDoubt, isLocal, isPanel, memberLink, memberNoun, type Pair, pairInDoubt, rankedMembers } from './pairs.js';
 
 const QUANTITIES = { excess: 'Excess', tau: 'Tau' };
 type Quantity = keyof typeof QUANTITIES;
@@ -87,7 +78,7 @@ function draw(report: Report, pair: Pair, quantity: Quantity, grouping: Grouping
   const rowHeight = clamp(HEIGHT.plot / (entries.length + 1), named ? HEIGHT.namedRow : 0, HEIGHT.row);
   const nameWidth = 0.4 * width;
   const names = placed.map(({ label, member }) => (named && member ? fitEnds(label, nameWidth) : '')).reverse();
-  const y = levelAxis({ name: '' }, [`All ${countedMembers(pair)}`, ...names]);
+  const y = levelAxis({ name: '' }, ['Mean', ...names]);
   const [middle, lower, upper] = valuesOf(pair).map(x.at);
   const half = Math.min(7, rowHeight / 2 + 1) / rowHeight;
   const diamond =
@@ -152,14 +143,14 @@ export function Forest({ report, pair }: { report: Report; pair: Pair }) {
   return (
     <Figure
       name="forest"
-      title={`Each ${noun}, and all together`}
+      title={`Each ${noun}, and their mean`}
       controls={
         <>
           <Choice label="Show" options={optionsOf(QUANTITIES)} value={quantity} onChange={setQuantity} />
           {isPanel(pair) && <GroupChoice report={report} value={grouping} onChange={setGrouping} />}
         </>
       }
-      caption={`${what} in each ${noun}, with its ${formatPercent(levelOfIntervals(report))} interval and its own call. The long diamond spans the interval of their mean, which allows for what differs between ${noun}s.`}
+      caption={`${what} in each ${noun}, with its ${formatPercent(levelOfIntervals(report))} interval and its own call. The long diamond spans the interval of their mean, which allows for what differs between ${noun}s.${isLocal(pair) ? ' The call rests on part of the dose range, which this mean dilutes.' : ''}`}
       hint={`Click ${isPanel(pair) ? 'a line' : 'an experiment'} to open it.`}
       draw={useCallback((width) => draw(report, pair, quantity, grouping, width), [report, pair, quantity, grouping])}
     />

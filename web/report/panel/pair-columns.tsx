@@ -1,7 +1,7 @@
 import type { PanelRow } from '../../../shared/campaign/schema.js';
 import { flagNames } from '../campaign/call-marks.js';
 import { carriedNote } from '../campaign/carried-columns.js';
-import { Estimate, ExcessCell, NameCell, TauCell } from '../campaign/cells.js';
+import { Estimate, ExcessEstimate, StarredName, TauEstimate } from '../campaign/estimates.js';
 import { overReference, tauHint } from '../campaign/reference.js';
 import { CallBadge } from '../controls/call-badge.js';
 import type { Column } from '../controls/table.js';
@@ -12,23 +12,25 @@ import { annotationsOf } from './pair-query.js';
 import {
   BREADTH_WORDS,
   idAt,
+  isLocal,
   isPanel,
   type Pair,
   pairContext,
   pairId,
   pairInDoubt,
   pairTitle,
+  strongestExcess,
   strongestLines,
 } from './pairs.js';
 
 export const PairName = ({ pair, notes }: { pair: Pair; notes?: string[] }) => (
-  <NameCell kind="pair" id={pairId(pair)} title={pairTitle(pair)} context={pairContext(pair)} notes={notes} />
+  <StarredName kind="pair" id={pairId(pair)} title={pairTitle(pair)} context={pairContext(pair)} notes={notes} />
 );
 
 /** For the tables whose rows refer to a panel's pair. */
 export const PANEL_LINK_COLUMN: Column<Pick<Pair, 'drug1' | 'drug2' | 'context' | 'firstBlock'>> = {
   heading: 'Pair',
-  cell: (row) => <NameCell kind="pair" id={idAt('panel', row)} title={pairTitle(row)} context={pairContext(row)} />,
+  cell: (row) => <StarredName kind="pair" id={idAt('panel', row)} title={pairTitle(row)} context={pairContext(row)} />,
 };
 
 function PairCall({ pair }: { pair: Pair }) {
@@ -36,7 +38,7 @@ function PairCall({ pair }: { pair: Pair }) {
   return (
     <>
       <CallBadge call={pair.call} doubted={pairInDoubt(pair)} />
-      {breadth && <small>{BREADTH_WORDS[breadth]}</small>}
+      <small>{[breadth && BREADTH_WORDS[breadth], isLocal(pair) && 'at some doses'].filter(Boolean).join(', ')}</small>
       {pair.p === null && <small title={pair.reason ?? undefined}>Not tested</small>}
       {!isPanel(pair) && pair.agree === false && <small class="doubts">The experiments disagree</small>}
       {pair.doubts.length > 0 && <small class="doubts">{flagNames(pair.doubts)}</small>}
@@ -60,7 +62,7 @@ export const STRONGEST_COLUMN: Column<PanelRow> = {
   numeric: true,
   cell: (pair) => (
     <Estimate
-      value={formatScore(pair.topExcess)}
+      value={formatScore(strongestExcess(pair))}
       note={pair.call !== 'none' && strongestLines(pair, LINES_NAMED).join(', ')}
     />
   ),
@@ -70,7 +72,7 @@ export const excessColumn = (report: Report): Column<Pair> => ({
   heading: 'Excess',
   hint: `points ${overReference(report)}`,
   numeric: true,
-  cell: (pair) => <ExcessCell {...pair} />,
+  cell: (pair) => <ExcessEstimate {...pair} />,
 });
 
 const forPanels = (column: Column<PanelRow>): Column<Pair> => ({
@@ -101,7 +103,7 @@ export function pairColumns(report: Report, level: PairLevel, carried: readonly 
     { heading: 'Pair', cell: (pair) => <PairName pair={pair} notes={[noteOf(pair)]} /> },
     { heading: 'Call', cell: (pair) => <PairCall pair={pair} /> },
     ...sizes,
-    { heading: 'Tau', hint: tauHint(report), numeric: true, cell: (pair) => <TauCell {...pair} /> },
+    { heading: 'Tau', hint: tauHint(report), numeric: true, cell: (pair) => <TauEstimate {...pair} /> },
     { heading: 'q', hint: 'adjusted p', numeric: true, cell: ({ q }) => formatP(q) },
   ];
 }

@@ -4,7 +4,7 @@ import { searchWords } from '../campaign/carried-columns.js';
 import { type SortKey, sortByKey } from '../campaign/sorting.js';
 import type { Sorting } from '../controls/table.js';
 import type { Report } from '../report.js';
-import { type Breadth, isPanel, memberCount, type Pair, pairInDoubt, pairName } from './pairs.js';
+import { type Breadth, isPanel, memberCount, type Pair, pairInDoubt, pairName, strongestExcess } from './pairs.js';
 
 /** A call, or a panel's synergy of one breadth. */
 export type Kind = Call | Breadth;
@@ -30,7 +30,7 @@ export const PAIR_SORT_KEYS = new Map<string, SortKey<Pair>>([
   ['Experiments', [memberCount, true]],
   ['Lines', [(pair) => (isPanel(pair) && pair.call !== 'none' ? pair.responding / pair.lines : null), true]],
   ['Excess', [({ excess }) => excess, true]],
-  ['Strongest lines', [(pair) => (isPanel(pair) ? pair.topExcess : null), true]],
+  ['Strongest lines', [strongestExcess, true]],
   ['Peak', [({ peakExcess }) => peakExcess, true]],
   ['Tau', [({ tau }) => tau, false]],
   ['q', [({ q }) => q, false]],

@@ -5,7 +5,7 @@ import { FIC_LIMITS } from '../block/plots/fic-map.js';
 import { Line } from '../block/verdict-card.js';
 import { foldSentence } from '../block/verdict.js';
 import { flagNames } from '../campaign/call-marks.js';
-import { scoreInterval } from '../campaign/cells.js';
+import { scoreInterval } from '../campaign/estimates.js';
 import { CallBadge } from '../controls/call-badge.js';
 import { clamp, extent } from '../lists.js';
 import {
@@ -19,16 +19,28 @@ import {
 } from '../numbers.js';
 import { isAntimicrobial, levelOfIntervals, type Report } from '../report.js';
 import { referenceOf } from '../wording.js';
-import { contrastsOf, isDiscovery, selectiveOf, selectivityOf, selectivityText } from './findings.js';
-import { rowsOf } from './pair-query.js';
+import {
+  contrastsOf,
+  dosesOf,
+  ficIndexesOf,
+  isDiscovery,
+  selectiveOf,
+  selectivityOf,
+  selectivityText,
+} from './findings.js';
+
 import {
   blocksOf,
-  countedMembers,
+  isLocal,
+  isNarrow,
   isPanel,
   levelOf,
+  memberCount,
   memberNoun,
   type Pair,
   pairInDoubt,
+  sideOfExcess,
+  sideOfTau,
   strongestLines,
 } from './pairs.js';
 
@@ -37,12 +49,6 @@ const LINES_NAMED = 3;
 const joined = (...sentences: (string | false | null)[]) => sentences.filter(Boolean).join(' ');
 
 const gap = (excess: number) => `${formatFixed(Math.abs(excess), 0)} points ${excess < 0 ? 'weaker' : 'stronger'}`;
-
-/** The mean over a panel describes no line of a pair that works in only a few. */
-const isNarrow = (pair: Pair) => isPanel(pair) && pair.breadth === 'few';
-
-const sideOfTau = ({ reference, tauLower, tauUpper }: Pair) =>
-  reference !== 'loewe' ? 'none' : (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
 
 export function headline(pair: Pair, level: number): string {
   if (pair.call === 'none') return verdictText(pair);
@@ -66,12 +72,21 @@ function size(pair: Pair, level: number): string {
     tau !== null &&
       pair.reference === 'loewe' &&
       `Tau, the share of the additive doses that the pair needs, is ${formatTau(tau)} (${formatInterval(pair.tauLower, pair.tauUpper)}).`,
+    isLocal(pair) && 'The call rests on part of the dose range, which these averages dilute.',
   );
+}
+
+function bestDoses(pair: Pair): string | false {
+  const { map, call } = pair;
+  if (!map?.excess.length || call === 'none' || isNarrow(pair)) return false;
+  const excess = extent(map.excess)[call === 'synergy' ? 1 : 0];
+  const cell = map.excess.indexOf(excess);
+  return `The mean departs most at ${dosesOf({ ...pair, ...map, d1: map.d1[cell], d2: map.d2[cell] })}: ${gap(excess)}.`;
 }
 
 /** Only a discovery is named as a marker. */
 function where(report: Report, pair: Pair): string {
-  if (!isPanel(pair)) return '';
+  if (!isPanel(pair)) return joined(bestDoses(pair));
   const markers = contrastsOf(report, pair)
     .filter((row) => row.measure === 'excess' && isDiscovery(report, row))
     .map(
@@ -80,6 +95,7 @@ function where(report: Report, pair: Pair): string {
     );
   const called = pair.call !== 'none';
   return joined(
+    bestDoses(pair),
     called && `Strongest in ${strongestLines(pair, clamp(pair.responding, 1, LINES_NAMED)).join(', ')}.`,
     Boolean(pair.heterogeneity) &&
       `Beyond their noise, the lines differ by a standard deviation of ${formatFixed(pair.heterogeneity, 1)} points.`,
@@ -89,10 +105,10 @@ function where(report: Report, pair: Pair): string {
 
 /** Why there is no call, where an interval or the p-value might suggest one. */
 function shortfall({ hits }: Report, pair: Pair): string {
-  const { p, q, excessLower, excessUpper } = pair;
+  const { p, q } = pair;
   if (hits && q !== null && q <= hits.fdr) return 'The departure is significant, but too small for a call.';
   if (hits && p !== null && p <= hits.fdr) return 'That is not significant once all the pairs are allowed for.';
-  const looksClear = sideOfTau(pair) !== 'none' || (excessLower ?? 0) > 0 || (excessUpper ?? 0) < 0;
+  const looksClear = sideOfTau(pair) !== 'none' || sideOfExcess(pair) !== 'none';
   return looksClear
     ? 'One interval points to an interaction, but the test weighs all the evidence together, and falls short.'
     : 'No call does not mean no interaction: any size within the interval is still possible.';
@@ -102,14 +118,16 @@ function sureness(report: Report, pair: Pair): string {
   const { p, q, synergy, antagonism } = pair;
   if (p === null) return '';
   const pairs = report.summary[levelOf(pair)]?.rows ?? 1;
-  const own = [synergy > 0 && `synergy in ${synergy}`, antagonism > 0 && `antagonism in ${antagonism}`].filter(Boolean);
+  const own = Object.entries({ synergy, antagonism }).flatMap(([call, count]) =>
+    count > 0 ? `${call} in ${count} of ${memberCount(pair)}` : [],
+  );
   return joined(
     `With the ${memberNoun(pair)} as the unit, p is ${formatP(p)}${pairs > 1 ? `, and q, which allows for all ${counted(pairs, 'pair')}, is ${formatP(q)}` : ''}.`,
     pair.call === 'none' && shortfall(report, pair),
     // Any other headline has said so.
     pair.call !== 'none' &&
       (isPanel(pair) || pair.agree) &&
-      `Judged one by one, the ${countedMembers(pair)} show ${own.join(' and ') || 'no call'}.`,
+      `Judged alone, the ${memberNoun(pair)}s show ${own.join(', and ') || 'no call'}.`,
     isPanel(pair) &&
       pair.call !== 'none' &&
       pair.experiments === pair.lines &&
@@ -117,13 +135,12 @@ function sureness(report: Report, pair: Pair): string {
   );
 }
 
-function ficIndexes(report: Report, pair: Pair): string {
-  const blocks = blocksOf(pair);
-  const indexes = rowsOf(report, blocks).flatMap(({ ficIndex }) => ficIndex ?? []);
+function describeFic(report: Report, pair: Pair): string {
+  const indexes = ficIndexesOf(report, pair);
   if (indexes.length === 0) return 'None of its blocks has one.';
-  const range = [...new Set(extent(indexes))].map((index) => formatNumber(index)).join(' to ');
-  const of = indexes.length < blocks.length ? `${indexes.length} of ` : '';
-  return `Median ${formatNumber(median(indexes))}, and range ${range}, in ${of}${counted(blocks.length, 'block')}. By the usual limits, ${FIC_LIMITS.synergy} or less is synergy, and over ${FIC_LIMITS.antagonism} antagonism.`;
+  const [lowest, highest] = extent(indexes).map((index) => formatNumber(index));
+  const value = lowest === highest ? lowest : `Median ${formatNumber(median(indexes))}, from ${lowest} to ${highest},`;
+  return `${value} in ${indexes.length} of ${counted(blocksOf(pair).length, 'block')}. By the usual limits, ${FIC_LIMITS.synergy} or less is synergy, and over ${FIC_LIMITS.antagonism} antagonism.`;
 }
 
 function cautions(pair: Pair): string[] {
@@ -143,7 +160,7 @@ export function PairVerdict({ report, pair }: { report: Report; pair: Pair }) {
   const { name, meaning } = referenceOf(pair);
   const [selective] = selectiveOf(selectivityOf(report.combined.selectivity, pair));
   const lines = {
-    'FIC index': isAntimicrobial(report) && ficIndexes(report, pair),
+    'FIC index': isAntimicrobial(report) && describeFic(report, pair),
     'How large': size(pair, level),
     Where: where(report, pair),
     Selective: selective && selectivityText(report, selective),

@@ -3,7 +3,7 @@ import { counted } from '../../../shared/text.js';
 import { PlanRepeat } from '../../design/plan-repeat.js';
 import { flagNames } from '../campaign/call-marks.js';
 import { carriedColumns, carriedNote } from '../campaign/carried-columns.js';
-import { ExcessCell, TauCell } from '../campaign/cells.js';
+import { ExcessEstimate, TauEstimate } from '../campaign/estimates.js';
 import { tauHint } from '../campaign/reference.js';
 import { RunNotices, RunProblem } from '../campaign/run-notices.js';
 import { ShortlistButton } from '../campaign/shortlist.js';
@@ -71,8 +71,8 @@ function Members({ report, pair }: Props) {
       ),
     },
     ...(isAntimicrobial(report) ? [ficIndex] : []),
-    { heading: 'Excess', hint: 'points', numeric: true, cell: (member) => <ExcessCell {...member} /> },
-    { heading: 'Tau', hint: tauHint(report), numeric: true, cell: (member) => <TauCell {...member} /> },
+    { heading: 'Excess', hint: 'points', numeric: true, cell: (member) => <ExcessEstimate {...member} /> },
+    { heading: 'Tau', hint: tauHint(report), numeric: true, cell: (member) => <TauEstimate {...member} /> },
   ];
   const rows = isPanel(pair) ? [...new Set([...rankedMembers(pair), ...pair.members])] : pair.members;
   return <TableCard wide whole label={`${heading}s`} columns={columns} rows={rows} />;

@@ -102,3 +102,19 @@ export const blocksToRepeat = (pair: Pair) =>
   rankedMembers(pair)
     .slice(0, isPanel(pair) ? LINES_REPEATED : undefined)
     .flatMap(({ blocks }) => blocks.map((id) => ({ id })));
+
+/** The mean over a panel describes no line of a pair that works in only a few. */
+export const isNarrow = (pair: Pair) => isPanel(pair) && pair.breadth === 'few';
+
+export const sideOfTau = ({ reference, tauLower, tauUpper }: Pair) =>
+  reference !== 'loewe' ? 'none' : (tauUpper ?? 1) < 1 ? 'synergy' : (tauLower ?? 1) > 1 ? 'antagonism' : 'none';
+
+export const sideOfExcess = ({ excessLower, excessUpper }: Pair) =>
+  (excessLower ?? 0) > 0 ? 'synergy' : (excessUpper ?? 0) < 0 ? 'antagonism' : 'none';
+
+/** A call that neither mean over all doses shows, and that their intervals might therefore seem to contradict. */
+export const isLocal = (pair: Pair) =>
+  pair.call !== 'none' && !isNarrow(pair) && sideOfExcess(pair) !== pair.call && sideOfTau(pair) !== pair.call;
+
+/** Without a call there is no side on which a line could be strongest. */
+export const strongestExcess = (pair: Pair) => (isPanel(pair) && pair.call !== 'none' ? pair.topExcess : null);

@@ -3,7 +3,7 @@ import type { SelectivityRow } from '../../../shared/campaign/schema.js';
 import { SELECTIVE } from '../../../shared/campaign/selectivity.js';
 import { groupBy } from '../../../shared/group-by.js';
 import { counted } from '../../../shared/text.js';
-import { Estimate, scoreInterval } from '../campaign/cells.js';
+import { Estimate, scoreInterval } from '../campaign/estimates.js';
 import { Figure } from '../controls/figure.js';
 import { Section } from '../controls/section.js';
 import { type Column, TableCard } from '../controls/table.js';

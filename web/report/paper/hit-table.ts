@@ -1,4 +1,5 @@
 import { contextText } from '../../../shared/campaign/wording.js';
+import { median } from '../../../shared/numerics/statistics.js';
 import { csvLines } from '../../../shared/report/csv.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
@@ -7,8 +8,9 @@ import { carriedColumns, carriedValue } from '../campaign/carried-columns.js';
 import { tauMisleads } from '../campaign/query.js';
 import type { Selection } from '../campaign/starred.js';
 import { callName, doubtsOf, isDoubted } from '../controls/call-badge.js';
+import { ficIndexesOf } from '../panel/findings.js';
 import { annotationsOf } from '../panel/pair-query.js';
-import { BREADTH_WORDS, isPanel, type Pair, pairId, pairInDoubt } from '../panel/pairs.js';
+import { BREADTH_WORDS, isPanel, type Pair, pairId, pairInDoubt, strongestExcess } from '../panel/pairs.js';
 import { isAntimicrobial, type Report } from '../report.js';
 import { blockContext, REFERENCES } from '../wording.js';
 
@@ -32,6 +34,7 @@ export interface Hit
 
 function hitOfPair(report: Report, pair: Pair): Hit {
   const breadth = isPanel(pair) && pair.breadth ? ` ${BREADTH_WORDS[pair.breadth]}` : '';
+  const ficIndexes = ficIndexesOf(report, pair);
   const disagree = !isPanel(pair) && pair.agree === false && 'The experiments disagree';
   return {
     ...pair,
@@ -40,6 +43,8 @@ function hitOfPair(report: Report, pair: Pair): Hit {
     verdict: callName(pair.call, pairInDoubt(pair)).replace(/^\w+/, `$&${breadth}`),
     doubts: [disagree, flagNames(pair.doubts)].filter(Boolean).join(', '),
     responding: isPanel(pair) && pair.call !== 'none' ? pair.responding : undefined,
+    topExcess: strongestExcess(pair),
+    ficIndex: ficIndexes.length > 0 ? median(ficIndexes) : null,
     annotations: annotationsOf(report, pair),
   };
 }
@@ -73,7 +78,7 @@ export function tableOf(hits: readonly Hit[], columns: readonly HitColumn[]): Fi
 }
 
 const MIC_COLUMNS: HitColumn[] = [
-  ['FIC index', ({ ficIndex }) => ficIndex],
+  ['FIC index (of a pair, the median)', ({ ficIndex }) => ficIndex],
   ['MIC of drug 1', ({ micDrug1 }) => micDrug1],
   ['Unit of drug 1', ({ unit1 }) => unit1],
   ['MIC of drug 2', ({ micDrug2 }) => micDrug2],

@@ -14,9 +14,12 @@ const mic = (dose?: number | null, unit?: string | null) =>
 const MIC_COLUMNS: HitColumn[] = [
   [
     'MICs',
-    (hit) => (hit.ficIndex === undefined ? null : `${mic(hit.micDrug1, hit.unit1)}; ${mic(hit.micDrug2, hit.unit2)}`),
+    (hit) => (hit.micDrug1 === undefined ? null : `${mic(hit.micDrug1, hit.unit1)}; ${mic(hit.micDrug2, hit.unit2)}`),
   ],
-  ['FIC index', ({ ficIndex }) => (ficIndex === undefined ? null : formatNumber(ficIndex))],
+  [
+    'FIC index',
+    ({ ficIndex, experiments }) => formatNumber(ficIndex) + (ficIndex && experiments > 1 ? ' (median)' : ''),
+  ],
 ];
 
 /** Without a plus sign, which a spreadsheet would take for the start of a formula. */

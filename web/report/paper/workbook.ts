@@ -11,7 +11,7 @@ import { placeOf } from './methods/data.js';
 import { type Sheet, type Value, xlsx } from './xlsx.js';
 
 /** A sheet whose first columns are fields that have a meaning. Any after them are the user's own. */
-type Table = Sheet & { fields: string[]; subject: Subject };
+type ResultSheet = Sheet & { fields: string[]; subject: Subject };
 
 /** What a reader looks for first. The other fields follow in the order of results.jsonl. */
 const LEADING = ['drug1', 'drug2', 'cellLine', 'call', 'pattern', 'excess', 'peakExcess', 'q', 'p'];
@@ -24,7 +24,7 @@ const fieldsOf = (record: object, names: readonly string[]) => names.map((name) 
 
 const without = (names: Iterable<string>, left: readonly string[]) => [...names].filter((name) => !left.includes(name));
 
-function resultsSheet(report: Report, rows: readonly ResultRow[]): Table {
+function resultsSheet(report: Report, rows: readonly ResultRow[]): ResultSheet {
   const [first, hidden] = isAntimicrobial(report)
     ? [LEADING.toSpliced(3, 0, ...MIC_FIELDS), []]
     : [LEADING, MIC_FIELDS];
@@ -41,7 +41,7 @@ function resultsSheet(report: Report, rows: readonly ResultRow[]): Table {
   return { name: 'Blocks', subject: 'blocks', fields, rows: [header, ...lines] };
 }
 
-async function dosesSheet(report: Report, rows: readonly ResultRow[]): Promise<Table> {
+async function dosesSheet(report: Report, rows: readonly ResultRow[]): Promise<ResultSheet> {
   const held = new Set(report.blockIds);
   const hidden = isAntimicrobial(report) ? [] : GROWTH_FIELDS;
   const lines: Value[][] = [];
@@ -59,7 +59,7 @@ async function dosesSheet(report: Report, rows: readonly ResultRow[]): Promise<T
 }
 
 /** No sheet for no records. */
-function sheetOf(name: string, subject: Subject, records: readonly object[]): Table[] {
+function sheetOf(name: string, subject: Subject, records: readonly object[]): ResultSheet[] {
   const fields = without(Object.keys(records[0] ?? {}), ['map', 'members']).filter(
     (field) => !['cellLine', 'context'].includes(field) || records.some((record) => Reflect.get(record, field)),
   );
@@ -76,7 +76,7 @@ const membersOf = (pairs: readonly Pair[]) =>
   );
 
 /** From the highest level down. */
-function pairSheets(report: Report): Table[] {
+function pairSheets(report: Report): ResultSheet[] {
   if (!report.summary.panel && !report.summary.repeats) return [];
   const { panel, repeats, contrasts, selectivity } = report.combined;
   const compared = contrasts.map((row) => ({ ...flat(row), discovery: isDiscovery(report, row) }));

@@ -19,7 +19,7 @@ function repeats({ summary, combined }: Report, { hits }: RunSettings): Sentence
   const { rows } = summary.repeats;
   const experiments = span(combined.repeats.map((pair) => pair.experiments));
   return [
-    `Repeated experiments (${experiments}${rows > 1 ? ` for each of ${formatCount(rows)} pairs, counting each cell line apart` : ''}) were combined with the experiment as the unit, by ${POOLING}; the intervals allow for variation between experiments.`,
+    `${rows > 1 ? `Repeated experiments (${experiments} for each of ${formatCount(rows)} pairs, counting each cell line apart)` : `The ${experiments} experiments`} were combined with the experiment as the unit, by ${POOLING}; the intervals allow for variation between experiments.`,
     `A repeated pair was called at ${threshold(rows, hits.fdr)}, if its mean map had the excess that a block needs, or most of its experiments had that call alone.`,
   ];
 }

@@ -15,11 +15,15 @@ export const Estimate = ({ value, note }: { value: string; note?: string | false
 export const scoreInterval = (lower: Limit, upper: Limit) =>
   lower === null || upper === null ? ABSENT : `${formatScore(lower)} to ${formatScore(upper)}`;
 
-export const ExcessCell = ({ excess, excessLower, excessUpper }: Record<`excess${'' | 'Lower' | 'Upper'}`, Limit>) => (
+export const ExcessEstimate = ({
+  excess,
+  excessLower,
+  excessUpper,
+}: Record<`excess${'' | 'Lower' | 'Upper'}`, Limit>) => (
   <Estimate value={formatScore(excess)} note={scoreInterval(excessLower, excessUpper)} />
 );
 
-export const TauCell = ({ tau, tauLower, tauUpper }: Record<`tau${'' | 'Lower' | 'Upper'}`, Limit>) => (
+export const TauEstimate = ({ tau, tauLower, tauUpper }: Record<`tau${'' | 'Lower' | 'Upper'}`, Limit>) => (
   <Estimate value={formatTau(tau)} note={formatInterval(tauLower, tauUpper)} />
 );
 
@@ -32,7 +36,7 @@ interface NameProps {
 }
 
 /** A block's or a pair's star, its link and its small print. */
-export function NameCell({ kind, id, title, context, notes = [] }: NameProps) {
+export function StarredName({ kind, id, title, context, notes = [] }: NameProps) {
   return (
     <div class="named">
       <ShortlistButton bare kind={kind} id={id} name={`${title} ${context}`.trim()} />
