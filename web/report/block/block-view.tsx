@@ -38,6 +38,10 @@ function describeDesign({ design: { rays, doses1, doses2 } }: Study): string {
 /** The codes of the notices whose matter the top of the page has already told. */
 const ALREADY_TOLD = new Set(['tau-varies', 'cannot-tell', 'only-beats-single-drug', 'nothing-tested']);
 
+/** A notice that bears only on scores which the call does not use is a note, and no warning. */
+const isNote = ({ code }: Notice, { overall }: PageBlock) =>
+  code === 'doses-not-tested-alone' && overall.reference === 'loewe';
+
 function warningsOf(report: Report, block: PageBlock | null) {
   const textOf = (each: Notice | string) => (typeof each === 'string' ? each : each.message);
   const own = block ? noticesOf(block) : [];
@@ -45,13 +49,16 @@ function warningsOf(report: Report, block: PageBlock | null) {
   const ofRun = (report.totalRows === 1 ? noticesOf(report.summary) : []).filter(
     (each) => !own.some((other) => textOf(each).includes(textOf(other))),
   );
-  return [...ofRun, ...own].filter((each) => typeof each === 'string' || !ALREADY_TOLD.has(each.code));
+  return [...ofRun, ...own].filter(
+    (each) => typeof each === 'string' || !(ALREADY_TOLD.has(each.code) || (block && isNote(each, block))),
+  );
 }
 
 /** What qualifies the fits, and no call. */
 function Notes({ block }: { block: PageBlock }) {
   const notes = [
     ...block.flags.flatMap(({ code, message }) => (isDoubt(code) ? [] : `${FLAG_NAMES[code]}. ${message}`)),
+    ...block.notices.flatMap((notice) => (isNote(notice, block) ? notice.message : [])),
     ...block.marginals.warnings,
   ];
   if (notes.length === 0) return null;

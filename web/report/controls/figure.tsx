@@ -14,7 +14,6 @@ export interface FigureProps extends Drawing {
   /** How to use the figure on a screen. It is neither printed nor exported. */
   hint?: ComponentChildren;
   controls?: ComponentChildren;
-  wide?: boolean;
   canvas?: HTMLAttributes<HTMLDivElement>;
 }
 
@@ -106,7 +105,7 @@ export function Figure({ name, title, caption, hint, controls, wide, draw, follo
   const figure = () => holder.current?.parentElement as HTMLElement;
   useLayoutEffect(() => {
     if (notice !== null) drawn.delete(figure());
-    else drawn.set(figure(), { title, draw, follows, caption: captionText.current?.textContent?.trim() ?? '' });
+    else drawn.set(figure(), { title, wide, draw, follows, caption: captionText.current?.textContent?.trim() ?? '' });
   });
 
   const asPicture = { role: 'img', 'aria-label': title, tabIndex: scrolls ? 0 : undefined } as const;

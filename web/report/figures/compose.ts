@@ -48,6 +48,16 @@ function panel({ draw, follows }: CaptionedDrawing, label: string, width: number
   };
 }
 
+function inRows(drawings: readonly CaptionedDrawing[], columns: number): CaptionedDrawing[][] {
+  const rows: CaptionedDrawing[][] = [];
+  for (const drawing of drawings) {
+    const last = rows.at(-1);
+    if (last && last.length < columns && !last[0].wide && !drawing.wide) last.push(drawing);
+    else rows.push([drawing]);
+  }
+  return rows;
+}
+
 /** One drawing, or several with letters, as a picture of its own on white. An empty title takes no room. */
 export function compose(drawings: readonly CaptionedDrawing[], millimetres: number, title: string, look: Look): Sheet {
   const width = Math.round(millimetres * PIXELS_PER_MM);
@@ -55,11 +65,10 @@ export function compose(drawings: readonly CaptionedDrawing[], millimetres: numb
   const head = heading(title, width);
   const parts = [...head.parts];
   let [top, scale] = [head.height + (head.height && GAP / 2), 1];
-  for (let first = 0; first < drawings.length; first += columns) {
-    const row = drawings.slice(first, first + columns);
+  for (const row of inRows(drawings, columns)) {
     const share = (width + GAP) / row.length;
-    const panels = row.map((drawing, i) => {
-      const label = drawings.length === 1 ? '' : letter(first + i) + (title && `. ${drawing.title}`);
+    const panels = row.map((drawing) => {
+      const label = drawings.length === 1 ? '' : letter(drawings.indexOf(drawing)) + (title && `. ${drawing.title}`);
       return panel(drawing, label, share - GAP, look);
     });
     parts.push(

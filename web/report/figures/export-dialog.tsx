@@ -42,7 +42,7 @@ function lookOf({ errorBars, score, low, high }: typeof lastChoices): Look {
 export function ExportDialog({ drawings, subject, finding, onClose }: Props) {
   const combined = drawings.length > 1;
   const [panels, setPanels] = useState(drawings.slice(0, USUAL_PANELS));
-  const [width, setWidth] = useState<number>(COLUMN_WIDTHS[combined ? 'two' : 'one']);
+  const [width, setWidth] = useState<number>(COLUMN_WIDTHS[combined || drawings[0].wide ? 'two' : 'one']);
   const [title, setTitle] = useState([!combined && drawings[0].title, subject].filter(Boolean).join(': '));
   const [choices, setChoices] = useState(lastChoices);
   const choose =

@@ -14,6 +14,8 @@ export const SCREEN_LOOK: Look = { errorBars: 'wells' };
 /** A figure that can be drawn at any width: on the screen, on paper or for a journal. */
 export interface Drawing {
   title: string;
+  /** Whether it needs the whole width, and no other figure beside it. */
+  wide?: boolean;
   /** Gives the plot, or the reason why there is none. */
   draw: (width: number, look: Look) => SVGElement | string;
   /** The parts of the look that `draw` follows. */
