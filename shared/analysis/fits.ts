@@ -24,17 +24,7 @@ import type {
 } from '../public-types.js';
 import { bootstrapSchema, marginalsSchema, surfaceSchema } from './fit-schemas.js';
 import { bootstrapState, type FitState, marginalState, modelState, recall, remember } from './refit.js';
-import { observationsOf } from './rows.js';
-
-/** One well. Formulas may use any further property. */
-export interface Row {
-  /** The dose of the first drug; 0 where it is absent. */
-  d1: number;
-  /** The dose of the second drug; 0 where it is absent. */
-  d2: number;
-  /** A row whose effect is null or NaN is skipped. */
-  effect: number | null;
-}
+import { observationsOf, type Row } from './rows.js';
 
 function parse<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
   const parsed = schema.safeParse(options);

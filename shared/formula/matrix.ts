@@ -3,7 +3,7 @@ import { levelOf, sortedLevels } from './levels.js';
 import type { SymbolicFormula } from './parse.js';
 import { sparseRows } from './sparse-rows.js';
 import { tooManyParameters, type Variable } from './terms.js';
-import type { Design, LinearRows, Table } from './types.js';
+import type { Design, LinearRows, Columns } from './types.js';
 import { TableValues, type Values } from './values.js';
 
 /** These columns number things that have no size. */
@@ -33,7 +33,7 @@ interface CodedTerm {
 type Frame = (readonly number[])[];
 
 /** The model matrix of a symbolic formula, with treatment contrasts. */
-export function symbolicDesign(formula: SymbolicFormula, table: Table): Design {
+export function symbolicDesign(formula: SymbolicFormula, table: Columns): Design {
   const data = new TableValues(formula.text, table);
   const values = formula.variables.map(({ node }) => data.of(node));
   const codings = formula.variables.map((variable, at) => codingOf(variable, values[at]));

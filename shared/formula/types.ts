@@ -1,5 +1,5 @@
 /** Columns by name, all of one length. `null` is a missing value. */
-export type Table = Readonly<Record<string, readonly (number | string | null)[]>>;
+export type Columns = Readonly<Record<string, readonly (number | string | null)[]>>;
 
 /** tau = link(offset + X * coefficients), with X in compressed sparse rows. */
 export interface LinearRows {
@@ -30,5 +30,5 @@ export interface Design {
   /** Symbolic, with nothing but factors and an intercept. */
   discrete: boolean;
   /** Throws a `FormulaError` for a missing column or value, an unseen level, or a term that is not finite. */
-  rows(table: Table): DesignRows;
+  rows(table: Columns): DesignRows;
 }

@@ -2,7 +2,7 @@ import { FormulaError, type FormulaErrorCode } from './formula-error.js';
 import { compareText, levelOf } from './levels.js';
 import { BINDING, OPERATORS, TRANSFORMS } from './operators.js';
 import { descendants, print, type Node } from './tree.js';
-import type { Table } from './types.js';
+import type { Columns } from './types.js';
 
 /** An expression's value on each row. True is 1 and false is 0. */
 export type Values =
@@ -14,7 +14,7 @@ export class TableValues {
 
   constructor(
     private readonly text: string,
-    private readonly table: Table,
+    private readonly table: Columns,
   ) {
     this.rowCount = Object.values(table)[0]?.length ?? 0;
   }

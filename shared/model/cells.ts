@@ -1,4 +1,4 @@
-import type { Table } from '../formula/types.js';
+import type { Columns } from '../formula/types.js';
 import { DRUGS } from './curves.js';
 import type { Observations } from './results.js';
 
@@ -22,10 +22,10 @@ export interface Cells {
   /** For each observation, in the input's order. */
   cellOfRow: Int32Array;
   /** The combination cells' doses and further columns. */
-  table: Table;
+  table: Columns;
 }
 
-export type Value = Table[string][number];
+export type Value = Columns[string][number];
 
 export function compareValues(a: Value, b: Value): number {
   if (a === b) return 0;

@@ -1,6 +1,7 @@
 import { platform } from '#platform';
 import { notices, script, style } from '#page-assets';
 import { InputError } from '../errors.js';
+import { escapeHtml } from '../text.js';
 import type { PlateReport } from '../input/plates/schema.js';
 import { packBlocks, type LoadBlock, type PackedBlock } from './page-blocks.js';
 import { type CombinedSource, packCombined } from './page-combined.js';
@@ -35,8 +36,6 @@ export interface PageSource {
   /** Told when some of `blockIds` are not in the page. */
   warn?: (message: string) => void;
 }
-
-const escapeHtml = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const dataElement = (id: string, text: string) => `<script type="text/plain" id="${id}">${text}</script>`;
 

@@ -1,9 +1,9 @@
 import { buildDesign } from '../../shared/formula/design.js';
 import { FormulaError } from '../../shared/formula/formula-error.js';
 import { parseFormula } from '../../shared/formula/parse.js';
-import type { DesignRows, Table } from '../../shared/formula/types.js';
+import type { DesignRows, Columns } from '../../shared/formula/types.js';
 
-export const design = (text: string, table: Table) => buildDesign(parseFormula(text), table);
+export const design = (text: string, table: Columns) => buildDesign(parseFormula(text), table);
 
 /** Tau and its gradient on one row, from either kind of rows. */
 export function tauAt(rows: DesignRows, row: number, coefficients: number[]) {
@@ -19,7 +19,7 @@ export function tauAt(rows: DesignRows, row: number, coefficients: number[]) {
 }
 
 /** The model matrix of the design built on `table`, at the rows of `at`. */
-export function matrix(text: string, table: Table, at = table) {
+export function matrix(text: string, table: Columns, at = table) {
   const built = design(text, table);
   const rows = built.rows(at);
   const zeros = built.names.map(() => 0);

@@ -4,11 +4,12 @@ import { fileURLToPath } from 'node:url';
 import { folderWith } from '../pipeline/folders.js';
 
 export const RELEASE = fileURLToPath(new URL('../fixtures/release-1.0', import.meta.url));
+export const RELEASE_1_1 = fileURLToPath(new URL('../fixtures/release-1.1', import.meta.url));
 
-/** A copy of the release's files that lasts for one test. */
-export function releaseCopy(): string {
+/** A copy of a release's files that lasts for one test. */
+export function releaseCopy(release = RELEASE): string {
   const folder = folderWith();
-  cpSync(RELEASE, folder, { recursive: true });
+  cpSync(release, folder, { recursive: true });
   return folder;
 }
 

@@ -1,3 +1,5 @@
+import { escapeHtml } from '../../text.js';
+
 export type Attributes = Record<string, string | number>;
 
 /** A page as data, so that a file and a live page show the same, and text can never become a tag. */
@@ -17,12 +19,10 @@ export const tag = (name: string, attributes: Attributes, ...children: (Markup |
 
 const EMPTY_TAGS = ['meta', 'link'];
 
-const escaped = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-
 export function toHtml(markup: Markup): string {
-  if (typeof markup === 'string') return escaped(markup);
+  if (typeof markup === 'string') return escapeHtml(markup);
   const { name, attributes, children } = markup;
-  const opening = Object.entries(attributes).map(([key, value]) => ` ${key}="${escaped(String(value))}"`);
+  const opening = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeHtml(String(value))}"`);
   return `<${name}${opening.join('')}>${EMPTY_TAGS.includes(name) ? '' : `${children.map(toHtml).join('')}</${name}>`}`;
 }
 

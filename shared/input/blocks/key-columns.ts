@@ -100,7 +100,9 @@ export function findKeyColumns(
   const harmless = [...free('replicate'), ...free('plate'), ...free('ray'), ...(source.gridRoles ? free('block') : [])];
   const unused = header.columns.filter((column) => !used.includes(column) && !harmless.includes(column));
   const watched = listed ? [] : unused.filter(isContext);
-  const remarks = unused.filter((column) => !isContext(column) && !isDerived(column) && !isBookkeeping(column));
+  const remarks = unused.filter((column) => !isContext(column) && !isDerived(column));
+  // `RowTarget` is no bookkeeping, whatever its name holds, so such columns only come last.
+  remarks.sort((a, b) => Number(isBookkeeping(a)) - Number(isBookkeeping(b)));
   return {
     keys,
     context,

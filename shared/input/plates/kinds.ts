@@ -1,7 +1,5 @@
 // Apart from the schemas, so that the report page does not bundle zod.
 
-import type { PlateRow } from './schema.js';
-
 /** Worst first. */
 export const PLATE_STATUSES = ['failed', 'doubtful', 'ok'] as const;
 
@@ -19,7 +17,10 @@ export const WELL_LETTERS = {
 } as const;
 
 /** By status, and then by Z′ or, where there is none, by the vehicle's CV. */
-export function worstFirst(a: Pick<PlateRow, 'status' | 'zPrime' | 'vehicleCv'>, b: typeof a): number {
+export function worstFirst(
+  a: { status: (typeof PLATE_STATUSES)[number]; zPrime: number | null; vehicleCv: number | null },
+  b: typeof a,
+): number {
   const rank = ({ status }: typeof a) => PLATE_STATUSES.indexOf(status);
   const merit = ({ zPrime, vehicleCv }: typeof a) => zPrime ?? 1 - (3 * (vehicleCv ?? 0)) / 100;
   return rank(a) - rank(b) || merit(a) - merit(b);

@@ -1,5 +1,5 @@
 import { FormulaError } from '../../formula/formula-error.js';
-import type { Table } from '../../formula/types.js';
+import type { Columns } from '../../formula/types.js';
 import { normalCritical } from '../../numerics/distributions.js';
 import { finiteOrNull } from '../../numerics/statistics.js';
 import type { Value } from '../cells.js';
@@ -83,7 +83,7 @@ function withBootstrap(row: Estimate, interval: NonNullable<Estimate['bootstrap'
   return { ...row, bootstrap: unmoved ? { ...interval, lower: null, upper: null, call: 'none' } : interval };
 }
 
-function columnsAt(table: Table, names: readonly string[], row: number): Record<string, Value> {
+function columnsAt(table: Columns, names: readonly string[], row: number): Record<string, Value> {
   return Object.fromEntries(names.map((name) => [FIELDS.includes(name) ? `data.${name}` : name, table[name][row]]));
 }
 

@@ -1,6 +1,6 @@
 import { buildDesign } from '../../formula/design.js';
 import type { Formula } from '../../formula/parse.js';
-import type { Design, DesignRows, Table } from '../../formula/types.js';
+import type { Design, DesignRows, Columns } from '../../formula/types.js';
 import { type Cells, compareValues } from '../cells.js';
 import { TauRows } from './tau-rows.js';
 
@@ -11,7 +11,7 @@ export interface TauDesign {
   names: string[];
   /** One row a group. */
   rows: TauRows;
-  table: Table;
+  table: Columns;
   /** For each combination cell. */
   groupOfCell: Int32Array;
   /** Group `g` holds the cells from `members[start[g]]` up to `members[start[g + 1]]`. */
