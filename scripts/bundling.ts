@@ -30,6 +30,8 @@ export const FOR_BROWSER = {
   platform: 'browser',
   target: ['chrome111', 'firefox115', 'safari16.4'],
   minify: true,
+  // Stdlib tries it as it loads, which the pages' policy forbids and Firefox reports as an error.
+  define: { eval: 'undefined' },
   // Its main entry needs Node's Buffer.
   alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' },
 } satisfies BuildOptions;

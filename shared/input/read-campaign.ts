@@ -87,7 +87,9 @@ async function readTables(name: string, all: Source[], request: Request): Promis
     // Plates are judged and reported together, so their tables become one even where each is an experiment.
     const hasPlates = options.plates || plates?.list || (await isWellsFile(files[0]));
     if (options.files !== 'plates' && !hasPlates)
-      return asRepeats(name, files, (file, key) => readFile(file, { ...request, file: key }));
+      return asRepeats(name, files, options.files === undefined, (file, key) =>
+        readFile(file, { ...request, file: key }),
+      );
     const tables: Table[] = [];
     for (const file of files) tables.push(await open(file, request));
     const joined = joinTables(name, tables, options.files === 'plates' ? ['plate'] : ['plate', 'experiment']);

@@ -115,6 +115,7 @@ function describeAll(name: string, parts: InputDescription[]): InputDescription 
 export async function asRepeats(
   name: string,
   files: Source[],
+  isAssumed: boolean,
   read: (file: Source, key: FileKey) => Promise<Campaign>,
 ): Promise<Campaign> {
   const keys = fileKeys(files);
@@ -151,7 +152,11 @@ export async function asRepeats(
   );
   return {
     description: describeAll(name, descriptions),
-    notices: [notice('files-as-repeats', message, setting({ files: 'plates' })), ...copies(descriptions), ...own],
+    notices: [
+      ...(isAssumed ? [notice('files-as-repeats', message, setting({ files: 'plates' }))] : []),
+      ...copies(descriptions),
+      ...own,
+    ],
     blockCount: sum(parts.map(({ blockCount }) => blockCount)),
     async *blocks() {
       for (const i of parts.keys()) yield* parts[i].blocks();

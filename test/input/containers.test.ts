@@ -204,7 +204,7 @@ describe('bad input gets its cause and place', () => {
     ['text after a quote', `${start}1,"2"x,1\n1,2,"1"\n`, 'bad-quote', 3, null],
     ['a zero byte', `${start}1,2,\0`, 'binary-file', 3, null],
     ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'binary-file', null, null],
-    ['a zip archive', zipSync({ 'data.csv': Buffer.from(CLEAN) }), 'binary-file', null, null],
+    ['a zip archive without a table', zipSync({ 'notes.txt': Buffer.from('None.') }), 'no-data', null, null],
     ['a cut workbook', workbook({ Data: [NAMES] }).subarray(0, 300), 'broken-workbook', null, null],
     ['a changed digit in a workbook', damaged, 'broken-workbook', null, null],
     ['text in a workbook', workbook({ Data: [[], ['d1', 'd2', 'effect'], [1, 'x', 1]] }), 'not-a-number', 3, 'd2'],

@@ -95,7 +95,11 @@ describe('a suggestion', () => {
   });
 
   it.each([
-    ['no doses', each('u,v,w', ([, , left], i) => [left, Math.sin(i) + 1, left * left]), 'no doses'],
+    [
+      'no doses',
+      each('u,v,w', ([, , left], i) => [left, Math.sin(i) + 1, left * left]),
+      'No two columns of numbers form a grid',
+    ],
     ['no header', table('A,B,0,0,1', under(['A', 'B']).slice(1)), 'The nearest layout'],
     ['no effect', each('d1,d2,note', ([d1, d2]) => [d1, d2, 'x']), 'No other column holds numbers'],
   ])('is not made for a file with %s', async (_, text, cause) => {

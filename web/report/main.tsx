@@ -1,3 +1,4 @@
+import '../no-eval.js';
 import { render } from 'preact';
 import { ELEMENT_IDS } from '../../shared/report/page-data.js';
 import { App } from './app.js';

@@ -96,7 +96,12 @@ export class BlockBuilder {
   /** What the keys and the other columns say of a block, and so what it is. */
   private describe(number: number, group: Group, names: (string | null)[], cellLine: string | null) {
     const { wells, keys, drugs } = this.stored;
-    const own = this.list.keys.map((column): [Column, string] => [column, this.list.value(group, column)]);
+    // Among several files, a lone grid is told by its file's name.
+    const isIdle = ({ name }: Column) =>
+      this.request.file && this.request.source.gridRoles && name === 'matrix' && this.list.groups.length === 1;
+    const own = this.list.keys
+      .filter((column) => !isIdle(column))
+      .map((column): [Column, string] => [column, this.list.value(group, column)]);
     const { file } = this.request;
     const fileKey = { index: -1, name: own.some(([{ name }]) => name === 'file') ? 'file name' : 'file' };
     const ofFile: typeof own = file ? [[fileKey, file.label]] : [];

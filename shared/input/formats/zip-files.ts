@@ -4,6 +4,7 @@ import { printable } from '../../text.js';
 import { fault } from '../messages.js';
 import type { Source } from '../types.js';
 import { listZip } from './archive.js';
+import { byteText } from './byte-text.js';
 import { inspectContent, wholeBytes } from './bytes.js';
 import { isClutter } from './clutter.js';
 import { isOfficeArchive } from './workbook.js';
@@ -54,6 +55,8 @@ export async function zipFiles(source: Source): Promise<(Source & { size: number
       },
     }));
   } catch (error) {
+    // Without its directory, an archive is known as a workbook only by its first part.
+    if (/\[Content_Types\]|_rels\/|xl\/|docProps\//.test(byteText(content.head.subarray(30, 60)))) return undefined;
     throw damaged(source.name, error);
   }
 }

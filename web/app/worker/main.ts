@@ -1,5 +1,5 @@
 // The entry of every Web Worker.
-import './no-eval.js';
+import '../../no-eval.js';
 import { designExperiment } from '../../../shared/design/design.js';
 import type { PlanInput } from '../../../shared/design/plan-schema.js';
 import { fitBatch } from './fit-batch.js';

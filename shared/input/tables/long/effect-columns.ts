@@ -1,4 +1,4 @@
-import { dot, mean } from '../../../numerics/statistics.js';
+import { dot, mean, quantile } from '../../../numerics/statistics.js';
 import { quote, quoteAll } from '../../messages.js';
 import { direction, doseStrengths, measureLevels } from '../../readout/effect-levels.js';
 import { measureOf, plainName } from '../../vocabulary/column-names.js';
@@ -16,6 +16,7 @@ import type { Sample } from './sample.js';
 
 /** No percentage is typically above this. */
 const RAW_SIZE = 250;
+const FLAT_SHARE = 0.3;
 /** More than rounding, so that a total that never changes shows nothing. */
 const BETTER_ORDER = 0.001;
 
@@ -91,6 +92,22 @@ export class EffectSearch {
     );
   }
 
+  /** Whether a normalised column stays within a small part of its scale. */
+  private isFlat(column: Column) {
+    const values = this.sample.distinct(column);
+    const [low, high] = [0.05, 0.95].map((share) => quantile(values, share));
+    return high - low < FLAT_SHARE * Math.max(high, high > 1.5 ? 100 : 1) && !this.responds(column);
+  }
+
+  /** An index of the doses follows them too, but has few values. */
+  private isOtherReadout(column: Column, named: Column[]) {
+    return (
+      !named.includes(column) &&
+      this.sample.distinct(column).length > Math.sqrt(2 * this.sample.rows.length) &&
+      this.responds(column)
+    );
+  }
+
   private isRawSized(column: Column) {
     const values = this.sample.distinct(column);
     return values[Math.floor(0.75 * values.length)] > RAW_SIZE;
@@ -155,9 +172,9 @@ export class EffectSearch {
     if (rivals.length > 0) return [...new Set([...rivals, ...named])];
     if (named.length > 1 && !areReplicates(named)) return named;
     // Where this stays flat and another column follows the doses, it may be the counter-screen of that one.
-    const responding = this.responds(named[0])
-      ? []
-      : this.candidates.filter((column) => !named.includes(column) && this.responds(column));
+    const responding = this.isFlat(named[0])
+      ? this.candidates.filter((column) => this.isOtherReadout(column, named))
+      : [];
     if (responding.length > 0)
       return [
         ...responding.sort((a, b) => Number(measureOf(b.name).percent) - Number(measureOf(a.name).percent)),
