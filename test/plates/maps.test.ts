@@ -154,8 +154,12 @@ it.each([
     'no-controls',
     /data.txt, line 1: the plate "data" has no controls/,
   ],
-  ['POS', { map: MAP.replace('blank', 'POS') }, 'bad-value', /line 7, column "role": "POS" means opposite things/],
-  ['NEG as a drug', { map: MAP.replace('DMSO', 'NEG') }, 'bad-value', /line 2, column "drug1": "NEG" means opposite/],
+  [
+    'a control that reads like neither kind',
+    { map: `${MAP}B4,,,,,,POS\n`, data: PLATE.replace(',900', ',2500') },
+    'bad-value',
+    /line 9: "POS" means opposite things/,
+  ],
   ['a dose that is no number', { map: MAP.replace('X,1', 'X,high') }, 'not-a-number', /line 4, column "conc1"/],
 ])('stops at %s', async (_, files, code, message) => {
   await expect(open({ data: PLATE, ...files })).rejects.toMatchObject({

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { exportText, mapText, type SimulatedLayout, simulateSignals } from '../../examples/plates/simulate.js';
 import { resolveConfig } from '../../shared/config/resolve.js';
 import type { Block, Source } from '../../shared/input/types.js';
@@ -14,12 +15,16 @@ export const file = (name: string, content: string | Uint8Array): Source => ({
   },
 });
 
-/** Every grid of an export, as plate, then read, then well. */
+export const casePath = (name: string) => `test/fixtures/plates/${name}`;
+export const caseFile = (name: string) => file(name, readFileSync(casePath(name)));
+export const caseText = (name: string) => readFileSync(casePath(name), 'utf8');
+
+/** The last grid of each read of an export, as plate, then read, then well. */
 export async function gridsOf(source: string | Source) {
   const { plates } = await readPlates({ source: typeof source === 'string' ? file('export.txt', source) : source });
   const wellsOf = ({ positions, values }) => Object.fromEntries([...positions].map((p, i) => [wellName(p), values[i]]));
   return Object.fromEntries(
-    plates.map(({ name, reads }) => [name, Object.fromEntries(reads.map((read) => [read.name, wellsOf(read)]))]),
+    plates.map(({ name, reads }) => [name, Object.fromEntries(reads.map((read) => [read.name, wellsOf(read.scans.at(-1))]))]),
   );
 }
 
@@ -50,6 +55,7 @@ export async function open({ data, map, list }: Files, plates?: object, input = 
     blocks: blocks.map((block) => ({ ...block, origins: { ...block.origins!, file: '', sheet: null, line: null } })),
     origins: blocks.map(({ origins }) => origins),
     notices: campaign.notices,
+    codes: campaign.notices.map(({ code }) => code),
     warnings: campaign.notices.map(noticeText).join('\n'),
     summary: campaign.plates?.summary,
     reports: campaign.plates?.reports ?? [],

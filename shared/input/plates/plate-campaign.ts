@@ -5,27 +5,31 @@ import { DrugArrangement } from '../blocks/several-drugs.js';
 import type { BlockRequest, Campaign, ReadRequest } from '../types.js';
 import { NOTES, type WellSource } from '../well.js';
 import { settleDrugOrder } from './maps/contents.js';
-import { sectionsOf, settleMedium } from './normalise/controls.js';
+import { followCourses } from './courses/follow-courses.js';
+import { settleControls, signalRises } from './normalise/by-values.js';
+import { sectionsOf } from './normalise/controls.js';
 import { markDay0Wells, setGrowthRates } from './normalise/growth-rate.js';
 import { drugFreeLevels, measurePattern } from './normalise/spatial-pattern.js';
-import { correctPlate, roundReading, samplesOf, viabilityScale } from './normalise/viability.js';
+import { correctPlate, samplesOf, viabilityScale } from './normalise/viability.js';
 import { type PlateOptions, plateOptionsSchema } from './options.js';
 import { singlesFor, wellsOfPlates } from './plate-wells.js';
-import type { Experiment } from './plate.js';
+import { type Experiment, roundReading } from './plate.js';
 import { judgeByPlates, platesOfBlock } from './quality/block-flags.js';
 import { leaveOutFailed } from './quality/failed-plates.js';
 import { judgePlate } from './quality/judge-plate.js';
 import { plateNotices, unusedWells } from './quality/plate-notices.js';
 import { plateReport } from './quality/plate-report.js';
+import { separateGroups } from './quality/unlike-plates.js';
 import type { PlateStatus } from './schema.js';
 import { labelColumn } from './wells-csv/columns.js';
 import { wellColumns, wellRecords } from './wells-csv/records.js';
 
 const NORMALISED = {
-  viability: {
-    scale: 'viability-percent',
+  viability: { scale: 'viability-percent', growthRate: false, reason: 'Each plate was normalised to its own controls.' },
+  rising: {
+    scale: 'raw',
     growthRate: false,
-    reason: 'Each plate was normalised to its own controls.',
+    reason: "The drugs raise the signal, and no killed wells show how far it can go, so the effects are percent of each plate's vehicle.",
   },
   gr: {
     scale: 'viability-fraction',
@@ -37,7 +41,6 @@ const NORMALISED = {
 /** Judges every plate and, unless they come with one, gives its wells their effects. */
 function assess(experiment: Experiment, options: PlateOptions) {
   const isRaw = experiment.response === undefined;
-  settleMedium(experiment.plates);
   if (options.response === 'gr' && isRaw) markDay0Wells(experiment);
   const plates = experiment.plates.map((plate) => {
     const sections = sectionsOf(plate, experiment);
@@ -63,8 +66,7 @@ function assess(experiment: Experiment, options: PlateOptions) {
 function keysOf({ renamed, keys }: Experiment, source: WellSource, given: ReadRequest['options']) {
   const options = { ...given, blockBy: given.blockBy?.map((name) => renamed.get(name) ?? name) };
   const found = () => findKeyColumns(source, new DrugArrangement(source), options, [], []);
-  if (keys.length > 0)
-    options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
+  if (keys.length > 0) options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
   return { options, context: [...found().context, ...found().watched] };
 }
 
@@ -77,7 +79,16 @@ export async function campaignOfPlates(
   const settings = request.options.plates ?? plateOptionsSchema.parse({ response: experiment.response });
   const { response } = settings;
   settleDrugOrder(experiment.plates.flatMap(({ wells }) => wells));
+  const settled = [...settleControls(experiment), ...followCourses(experiment, settings)];
+  for (const { name, wells } of experiment.plates)
+    for (const well of wells) if (request.exclusions.namesWell(name, well.position)) well.isExcluded = true;
+  experiment.rises = response === 'viability' && signalRises(experiment);
+  if (experiment.rises) settled.push(notice('signal-rises', NORMALISED.rising.reason));
   const { plates, notices } = assess(experiment, settings);
+  if (experiment.mayHaveGroups) {
+    const sound = plates.filter(({ quality }) => quality.status !== 'failed').map(({ plate }) => plate);
+    settled.push(...separateGroups(experiment, sound, response === 'gr' ? 1 : 100));
+  }
   const columns = wellColumns(experiment, response);
   const source = wellsOfPlates(experiment, columns, response, !request.monotherapy);
   const monotherapy = await openSingles(source);
@@ -85,9 +96,7 @@ export async function campaignOfPlates(
   const { options, context } = keysOf(experiment, source, request.options);
   if (!settings.keepFailed && !experiment.response) {
     const failed = plates.filter(({ quality }) => quality.status === 'failed').map(({ plate }) => plate);
-    leaveOutFailed(experiment.plates, new Set(failed), (well) =>
-      context.map((key) => source.label(well, key)).join('\n'),
-    );
+    leaveOutFailed(experiment.plates, new Set(failed), (well) => context.map((key) => source.label(well, key)).join('\n'));
   }
   const reports = plates.map(({ plate, sections, quality }) => plateReport(plate, sections, quality, settings));
   const byName = new Map(reports.map((report) => [report.plate, report]));
@@ -100,17 +109,13 @@ export async function campaignOfPlates(
     options,
     formulaColumns: request.formulaColumns,
     exclusions: request.exclusions,
-    normalised: NORMALISED[response],
+    normalised: NORMALISED[experiment.rises ? 'rising' : response],
     judgePlates: (block, lost) =>
-      judgeByPlates(
-        block,
-        platesOfBlock(block, byName, monotherapy?.name),
-        lost.flatMap((name) => byName.get(name) ?? []),
-      ),
+      judgeByPlates(block, platesOfBlock(block, byName, monotherapy?.name), lost.flatMap((name) => byName.get(name) ?? [])),
   });
   return {
     ...campaign,
-    notices: [...plateNotices(reports, settings), ...notices, ...experiment.notices, ...unused, ...campaign.notices],
+    notices: [...settled, ...plateNotices(reports, settings), ...notices, ...experiment.notices, ...unused, ...campaign.notices],
     async *blocks() {
       for await (const block of campaign.blocks()) {
         for (const report of platesOfBlock(block, byName, monotherapy?.name).keys()) report.blocks.push(block.id);

@@ -49,7 +49,7 @@ export async function singlesFor({ labels }: Experiment, main: WellSource, secon
       const text = (column?: (typeof others)[number]) => (column ? second.label(well, column) : '');
       const own = { ...well, labels: others.map(text), plate: '', position: -1, cellLine: text(cellLine) };
       if (drugsIn(well) < 2 && !Number.isNaN(well.effect + well.drugs[0].dose + well.drugs[1].dose))
-        singles.push({ ...own, signal: NaN, corrected: NaN, word: '', isMedium: false });
+        singles.push({ ...own, signal: NaN, corrected: NaN, word: '' });
       return undefined;
     };
   });

@@ -54,6 +54,21 @@ export const plateReportSchema = plateRowSchema.extend({
     })
     .nullable()
     .describe("Null where the wells' positions are not known"),
+  curves: z
+    .object({
+      read: z.string().describe('What was measured'),
+      unit: z.string().nullable(),
+      times: z.array(z.number()).describe('At most 25 of the times that it was read at, and fewer on a large plate'),
+      use: z.enum(['time', 'area', 'rate']).describe("What was taken as each well's signal"),
+      from: z.number().describe('The first of the times that it was taken from'),
+      to: z.number().describe('The last of them'),
+      low: z.number().describe('The raw signal that 0 stands for'),
+      high: z.number().describe('The raw signal that 100 stands for'),
+      wells: z.array(byWell.nullable()).describe("Row by row, each well's signal at those times, from 0 to 100"),
+    })
+    .nullable()
+    .default(null)
+    .describe('Null unless it is a time course with a heat map'),
 });
 
 const fileSchema = z.object({ name: z.string(), sha256: z.string() }).nullable();

@@ -12,6 +12,7 @@ import { measureOf } from '../vocabulary/column-names.js';
 import type { Column } from '../vocabulary/header.js';
 import { isMissing, NumberReader } from '../vocabulary/numbers.js';
 import { isDrugFree, isSample, NOTES, readWhole, type Well } from '../well.js';
+import { foldTimes, refuseWithoutCourse } from './courses/course.js';
 import { Contents, withTitle } from './maps/contents.js';
 import { type PlateList, withList } from './maps/plate-list.js';
 import { type Experiment, isVerdict, type Plate, type PlateWell, refuseTooManyWells, withSignal } from './plate.js';
@@ -114,15 +115,18 @@ export async function platesOfTable(table: Table, options: InputOptions, list?: 
 
   const { labels, drugs } = contents;
   const byPlate = groupBy(wells, ({ plate }) => plate);
+  // Unless the options say what to make of a time course, each time is a plate of its own.
+  const asked = results ? undefined : options.plates?.time;
+  const time = asked === undefined ? -1 : labels.findIndex(({ meaning }) => meaning?.role === 'time');
   const telling = labels.flatMap((column, i) =>
-    !results && (['experiment', 'batch', 'time'].includes(column.meaning?.role ?? '') || column === source.sheet) ? [i] : [],
+    !results && i !== time && (['experiment', 'batch', 'time'].includes(column.meaning?.role ?? '') || column === source.sheet) ? [i] : [],
   );
   const plates = [...byPlate].flatMap(([name, own]) => (name ? splitReused({ name, at: own[0].at, format: null, wells: own }, telling) : []));
   // In a `wells.csv`, the columns before the drugs are keys.
   const keys = labels.filter((column) => column === source.sheet || (results && column.index < ((drugs[0].name ?? drugs[0].dose)?.index ?? 0)));
   const experiment: Experiment = {
     origin: { name: table.name, sha256: table.sha256, format: table.format, map: null, list: null },
-    plates: plates.map(placed),
+    plates,
     singles: byPlate.get('') ?? [],
     response: keep ? (results.response.name === 'gr' ? 'gr' : 'viability') : undefined,
     file: table.name,
@@ -131,5 +135,8 @@ export async function platesOfTable(table: Table, options: InputOptions, list?: 
     renamed: contents.renamed,
     notices: results ? notices.filter(({ code }) => code !== 'effect-chosen') : notices,
   };
+  if (time >= 0) foldTimes(experiment, time, source.effects[0].name);
+  refuseWithoutCourse(plates, asked, { file: table.name });
+  experiment.plates = plates.map(placed);
   return list ? withList(experiment, list) : experiment;
 }

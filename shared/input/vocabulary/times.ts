@@ -1,6 +1,11 @@
 import { recognise } from './column-names.js';
 import { roughNumber } from './numbers.js';
 
+export interface Time {
+  value: number;
+  unit: string | null;
+}
+
 export const isTimeColumn = (name: string) => recognise(name)?.role === 'time';
 
 /** When a well was read, and not how long it was treated. */
@@ -22,8 +27,16 @@ function unitIn(text: string) {
 }
 
 /** Reads `24`, `24 h`, `T24` or `day 3`. Without a unit of its own, a time has that of its column's header. */
-export function parseTime(text: string, header = ''): { value: number; unit: string | null } | undefined {
+export function parseTime(text: string, header = ''): Time | undefined {
   const [, before = '', number, after = ''] = /^(t|d|day)?[ _]?(\d+(?:[.,]\d+)?)[ _]?([a-z]*)$/i.exec(text) ?? [];
   if (number === undefined) return undefined;
   return { value: roughNumber(number), unit: unitIn(after) ?? unitIn(before) ?? unitIn(header) ?? null };
 }
+
+const SECONDS: Record<string, number> = { s: 1, min: 60, h: 3600, d: 86_400 };
+
+/** A time without a unit is taken to have the one that is asked for. */
+export const inUnit = ({ value, unit }: Time, wanted: string | null) =>
+  unit && wanted ? (value * SECONDS[unit]) / SECONDS[wanted] : value;
+
+export const timeText = ({ value, unit }: Time) => [Number(value.toPrecision(4)), unit ?? []].flat().join(' ');

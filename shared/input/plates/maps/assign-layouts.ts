@@ -42,7 +42,8 @@ function pair<T extends { name: string }>(read: ReadPlate[], named: T[], file: s
     if (plate) pairs.set(plate, entry);
   }
   if (pairs.size === 0) {
-    const cause = `it fits no plate. It names ${namesOf(named)}, but the readings have ${namesOf(plates)}.`;
+    const grids = plates[0].reads.length > 1 ? `, with the grids ${namesOf(plates[0].reads)}` : '';
+    const cause = `it fits no plate. It names ${namesOf(named)}, but the readings have ${namesOf(plates)}${grids}. Use those names, or pair them in a list of plates with the columns "plate" and "layout".`;
     throw fault('map-mismatch', { file }, cause);
   }
   const unnamed = plates.filter((plate) => !pairs.has(plate));
@@ -91,9 +92,9 @@ function sameName({ name, aliases }: ReadPlate, index: NameIndex<PlateLayout>): 
 }
 
 /** Whether layouts could be parts of one plate: no well is in two of them, and each has wells that were read. */
-function fitTogether(layouts: PlateLayout[], { reads }: ReadPlate): boolean {
+function fitTogether(layouts: PlateLayout[], { scans }: ReadPlate): boolean {
   const filled = layouts.map(({ wells }) => [...wells].flatMap(([position, { note }]) => (note ? [] : [position])));
-  const read = new Set(reads.flatMap(({ positions }) => [...positions]));
+  const read = new Set(scans.flatMap(({ positions }) => [...positions]));
   const all = filled.flat();
   return new Set(all).size === all.length && filled.every((own) => own.some((position) => read.has(position)));
 }

@@ -95,7 +95,10 @@ function dosers(drugs: RuledDrug[], format: Format): ((position: number) => Dose
       });
     }
     const { placeOf } = placesOf(series[0], format);
-    return (position) => ({ name, unit, dose: byPlace.get(placeOf(position)) ?? 0 });
+    return (position) => {
+      const dose = byPlace.get(placeOf(position));
+      return dose ? { name, unit, dose } : NO_DRUG;
+    };
   });
 }
 

@@ -28,16 +28,17 @@ export function withTitle(drug: DrugColumns): DrugColumns {
   return dose && !dose.meaning && !name ? { ...drug, title: drugInHeader(dose) } : drug;
 }
 
-/** What a cell that must hold a role says. A positive control is untreated in one lab and killed in the next. */
-export function parseRole(text: string, at: Location): Exclude<RoleWord, 'either'> {
-  const word = roleWord(text);
-  if (word && word !== 'either') return word;
-  const cause =
-    word || /^(?:controls?|ctrl)$/i.test(text)
-      ? `${quote(text)} means opposite things in different labs. Give such wells the role "vehicle" if they hold untreated cells, "killed" if all their cells were killed, or "blank" if they have no cells.`
-      : `${quote(text)} is not a role. The roles are vehicle, blank, killed, day0 and ignore; leave it empty for a treated well.`;
+/** What a cell that must hold a role says. */
+export function parseRole(text: string, at: Location): RoleWord {
+  const word = roleWord(text) ?? (/^(?:controls?|ctrl)$/i.test(text) ? 'either' : undefined);
+  if (word) return word;
+  const cause = `${quote(text)} is not a role. The roles are vehicle, blank, killed, day0 and ignore; leave it empty for a treated well.`;
   throw fault('bad-value', at, cause);
 }
+
+/** Until its signal is known, a well that may be a control of either kind is kept apart as a blank. */
+const roleOf = (word: RoleWord | undefined, text: string): Pick<PlateWell, 'role' | 'unsettled'> =>
+  word === 'medium' || word === 'either' ? { role: 'blank', unsettled: text } : { role: word === 'sample' ? null : (word ?? null) };
 
 const NO_LABELS: string[] = [];
 
@@ -46,7 +47,7 @@ export class Contents {
   readonly role?: Column;
   readonly cellLine?: Column;
   readonly labels: Column[];
-  private readonly known = new Map<string, Pick<PlateWell, 'drugs' | 'role' | 'note' | 'isMedium'>>();
+  private readonly known = new Map<string, Pick<PlateWell, 'drugs' | 'role' | 'note' | 'unsettled'>>();
   private readonly telling: Column[];
 
   /**
@@ -77,21 +78,19 @@ export class Contents {
   private treatment(all: Dose[], text: (column?: Column) => string, at: (column?: Column) => Location) {
     const given = all.filter(({ dose }) => dose !== 0);
     const dosed = all.some(({ dose }) => dose > 0);
-    let word = text(this.role) ? parseRole(text(this.role), at(this.role)) : undefined;
     // A drug without a dose may be called "blank" or the like.
-    for (const { name } of word || dosed ? [] : this.drugs) {
-      const named = roleWord(text(name));
-      if (named && named !== 'vehicle' && !/^(?:mock|cells?)\b/i.test(text(name))) word ??= parseRole(text(name), at(name));
-    }
-    if (word === 'vehicle' && dosed) throw fault('bad-value', at(this.role), 'a well with a drug cannot be a vehicle well.');
-    const role = word === 'medium' ? 'blank' : word === 'sample' ? null : (word ?? null);
+    const isRole = (column?: Column) => ![undefined, 'vehicle'].includes(roleWord(text(column)));
+    const telling = text(this.role) || dosed ? this.role : this.drugs.find(({ name }) => isRole(name))?.name;
+    const { role, unsettled } = roleOf(text(telling) ? parseRole(text(telling), at(telling)) : undefined, text(telling));
+    if (role === 'vehicle' && dosed) throw fault('bad-value', at(this.role), 'a well with a drug cannot be a vehicle well.');
 
-    const kept = role === 'vehicle' && given.length > 0 ? [] : all.length <= 3 ? all : given.slice(0, 3);
+    const isControl = role === 'vehicle' || (unsettled !== undefined && !dosed);
+    const kept = isControl && given.length > 0 ? [] : all.length <= 3 ? all : given.slice(0, 3);
     const [first = NO_DRUG, second = NO_DRUG, ...third] = kept;
     const silent = this.isMap && this.drugs.every(({ name, dose }) => !text(name) && !text(dose));
     const faulty = given.some(({ dose }) => Number.isNaN(dose)) ? NOTES.noDose : given.length > 2 && all.length > 3 ? NOTES.thirdDrug : '';
     const note = role ? '' : faulty || (silent ? NOTES.emptyEntry : '');
-    return { role, note, drugs: [first, second, ...third], isMedium: word === 'medium' };
+    return { role, note, drugs: [first, second, ...third], unsettled };
   }
 
   /** A large map repeats a few treatments, so each is parsed and stored once. */
@@ -103,8 +102,10 @@ export class Contents {
     const labels = this.labels.length > 0 ? this.labels.map(({ index }) => cleanText(cells[index])) : NO_LABELS;
     const well = { ...treatment, labels, effect: NaN, at: at(), plate: '', position, cellLine: text(this.cellLine), signal: NaN, corrected: NaN, word: '' };
     if (!this.isMap || this.role || well.role) return well;
-    // A map has no values to go by, so a column such as "type" is taken at its word.
-    const word = this.labels.map(({ name, meaning }, i) => (!meaning && mayHoldRoles(name) ? roleWord(labels[i]) : undefined)).find(setsApart);
-    return word ? { ...well, role: word, note: '' } : well;
+    // A column such as "type" may name the controls among other things.
+    const said = labels.filter((_, i) => !this.labels[i].meaning && mayHoldRoles(this.labels[i].name));
+    const isOpen = (word?: RoleWord) => (word === 'either' || word === 'medium') && drugsIn(well) === 0;
+    const word = said.find((label) => setsApart(roleWord(label)) || isOpen(roleWord(label)));
+    return word ? { ...well, ...roleOf(roleWord(word), word), note: '', ...(drugsIn(well) === 0 && { drugs: [NO_DRUG, NO_DRUG] }) } : well;
   }
 }

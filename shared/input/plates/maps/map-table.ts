@@ -4,6 +4,8 @@ import type { RawFile } from '../../formats/sheets.js';
 import { HEAD_ROWS } from '../../formats/text.js';
 import { plainName } from '../../vocabulary/column-names.js';
 import { fault, type Location, quote } from '../../messages.js';
+import { splitTreatments } from '../../tables/long/treatment-column.js';
+import { readTreatment } from '../../vocabulary/treatment-label.js';
 import { PlateSheet, type Grid } from '../readings/plate-sheet.js';
 import { labelGrids } from '../readings/labels.js';
 import { letteredGrids } from '../readings/lettered.js';
@@ -79,7 +81,8 @@ export function stackedMap({ name: file, sheets }: RawFile): MapTable | undefine
     const cells = new PlateSheet(rows);
     const found = letteredGrids(cells);
     labelGrids(cells, found);
-    return found.map((grid) => ({ ...grid, sheet, title: grid.title || (found.length === 1 ? (sheet ?? '') : '') }));
+    const ownTitle = ({ texts }: Grid) => (texts.some((text) => (readTreatment(text)?.length ?? 0) > 1) ? 'treatment' : '');
+    return found.map((grid) => ({ ...grid, sheet, title: ownTitle(grid) || grid.title || (found.length === 1 ? (sheet ?? '') : '') }));
   });
   if (grids.length === 0) return undefined;
   const untitled = grids.find(({ title }) => title === '');
@@ -93,4 +96,12 @@ export function stackedMap({ name: file, sheets }: RawFile): MapTable | undefine
   const layoutOf = ({ plate, sheet }: Stacked) => (titles.length < grids.length ? (plate?.name ?? sheet ?? '') : '');
   const rows = [...groupBy(grids, layoutOf)].flatMap(([layout, own]) => rowsOfLayout(layout, own, names, file));
   return { names, at: { file, sheet: grids[0].sheet, line: grids[0].top + 1 }, rows };
+}
+
+/** A column of labels such as `Alpha 5 nM + Beta 1 uM` becomes columns of drugs and doses. */
+export function withDoseColumns(table?: MapTable): MapTable | undefined {
+  const split = table && splitTreatments(table.names, table.rows.map(({ cells }) => Array.from(cells, cleanText)));
+  if (!split) return table;
+  const rows = table.rows.map(({ line, sheet, cells }) => ({ line, sheet, cells: split.cells(Array.from(cells, cleanText)) }));
+  return { ...table, names: split.names, rows };
 }

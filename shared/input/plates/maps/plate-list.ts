@@ -45,6 +45,8 @@ export async function readPlateList(source: Source): Promise<PlateList> {
   const file = await readSheets(source);
   const [table] = headedTables(file, (names) => names.some(isPlateHeader));
   if (!table) throw fault('missing-column', { file: file.name }, 'a list of plates needs a column "plate".');
+  // Spaces do not divide a list of one column.
+  if (file.separator === ' ' && table.names.length === 1) for (const row of table.rows) row.cells = [row.cells.join(' ')];
   const header = new Header(table.names, table.at);
   header.refuseTwins(header.columns);
   const plate = header.withRole('plate').at(0) ?? header.columns.find(({ name }) => isPlateHeader(name));

@@ -1,6 +1,6 @@
 import type { Notice } from '../../../notices.js';
 import { cleanText, isFilled } from '../../formats/row.js';
-import { readSheets } from '../../formats/sheets.js';
+import { type RawFile, readSheets } from '../../formats/sheets.js';
 import { fault, quote } from '../../messages.js';
 import type { InputOptions } from '../../schema.js';
 import { CellReader } from '../../tables/cell-reader.js';
@@ -13,9 +13,11 @@ import { findWellColumns, isColumnHeader, isRowHeader, parseWells, type WellColu
 import { NOTES } from '../../well.js';
 import type { PlateWell } from '../plate.js';
 import { wellName } from '../positions.js';
+import { RULE } from './by-rule.js';
 import { Contents, drugInHeader, withTitle } from './contents.js';
 import { dispenserReport } from './d300e.js';
-import { isLayoutHeader, longMap, type MapTable, stackedMap } from './map-table.js';
+import { imagerMap } from './imager-map.js';
+import { isLayoutHeader, longMap, type MapTable, stackedMap, withDoseColumns } from './map-table.js';
 
 /** What is in each well of a plate, by position. */
 export interface PlateLayout {
@@ -86,18 +88,24 @@ function layoutsOf(table: MapTable, wells: WellColumns, by: number, contents: Co
   throw fault('missing-key', at, "the cell is empty, so the well's plate is unknown. Fill it in on every row.");
 }
 
+function notAMap({ name: file, sheets }: RawFile) {
+  const isKey = sheets.some(({ rows }) => rows[0]?.cells.some((name) => /^(?:condition|code|treatment|id)\b/i.test(name)));
+  const what = isKey
+    ? 'this looks like a key of conditions, whose codes stand for the wells. Such a map is not read, since it names no well.'
+    : 'this is not a plate map, since it names no well.';
+  const advice = `Write one row for each well, with the columns "well", "drug1", "conc1", "drug2" and "conc2", or a lettered grid for each of those. If the doses are dilution series, ${RULE} can state them with no map at all.`;
+  return fault('missing-column', { file }, `${what} ${advice}`);
+}
+
 /**
- * Reads a long table, stacked grids or a D300e report.
+ * Reads a long table, stacked grids, a D300e report or an Incucyte map.
  * @param hasList Whether a list of plates may name the layouts.
  */
 export async function readMap(source: Source, options: InputOptions, hasList: boolean): Promise<PlateMap> {
-  const file = await readSheets(source);
+  const file = await (/\.platemap$/i.test(source.name) ? imagerMap(source) : readSheets(source));
   const report = dispenserReport(file);
-  const table = report ?? longMap(file) ?? stackedMap(file);
-  if (!table) {
-    const cause = 'this is not a plate map. A map is a table with a column "well", lettered grids, or a D300e report.';
-    throw fault('missing-column', { file: file.name }, cause);
-  }
+  const table = report ?? withDoseColumns(longMap(file) ?? stackedMap(file));
+  if (!table) throw notAMap(file);
   const header = new Header(table.names, table.at);
   const wells = findWellColumns(table.names) as WellColumns;
   const layout = table.names.findIndex(isLayoutHeader);

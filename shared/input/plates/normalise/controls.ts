@@ -1,8 +1,8 @@
 import { groupBy } from '../../../group-by.js';
-import { mean, quantile, sum } from '../../../numerics/statistics.js';
+import { mean } from '../../../numerics/statistics.js';
 import { fault, quote } from '../../messages.js';
 import { recognise } from '../../vocabulary/column-names.js';
-import { isUnlikeUntreated, type WellRole } from '../../vocabulary/roles.js';
+import { type WellRole } from '../../vocabulary/roles.js';
 import { isDrugFree, isSample } from '../../well.js';
 import type { PlateOptions } from '../options.js';
 import { type Experiment, isUsable, type Plate, type PlateWell } from '../plate.js';
@@ -11,6 +11,8 @@ import { type Experiment, isUsable, type Plate, type PlateWell } from '../plate.
 export interface Section extends Record<Exclude<WellRole, 'ignore'>, PlateWell[]> {
   cellLine: string;
   wells: PlateWell[];
+  /** Its vehicle may then read hardly above its blanks, which are no measure of full effect. */
+  rises?: boolean;
 }
 
 export const signalsOf = (wells: readonly PlateWell[]) => wells.map(({ signal }) => signal);
@@ -21,11 +23,11 @@ export function average(values: readonly number[], how: PlateOptions['average'])
 }
 
 /** The wells that show no living cells: the killed ones, else the blanks. */
-export const lowWells = ({ killed, blank }: Section) => (killed.length > 0 ? killed : blank);
+export const lowWells = ({ killed, blank, rises }: Section) => (killed.length > 0 || rises ? killed : blank);
 
 /** The vehicle wells, and any others with cells and no drug. */
-export const drugFreeWells = ({ wells }: Section) =>
-  wells.filter((well) => isUsable(well) && isSample(well) && isDrugFree(well));
+export const drugFreeWells = ({ wells }: Pick<Section, 'wells'>) =>
+  wells.filter((well) => isUsable(well) && !well.isExcluded && isSample(well) && isDrugFree(well));
 
 function refuseWithoutVehicle({ name, at }: Plate, { cellLine, wells }: Section): never {
   const whose = cellLine ? ` for ${quote(cellLine)}` : '';
@@ -33,18 +35,6 @@ function refuseWithoutVehicle({ name, at }: Plate, { cellLine, wells }: Section)
     ? `none of the vehicle wells${whose} on the plate ${quote(name)} has a reading, so it cannot be normalised. Leave it out of the list of plates.`
     : `the plate ${quote(name)} has no controls${whose}, so it cannot be normalised. It needs wells with cells and no drug: give them the role "vehicle", or a dose of 0.`;
   throw fault('no-controls', at, cause);
-}
-
-/** Wells called medium are blanks, unless on most plates they read like untreated cells. */
-export function settleMedium(plates: Plate[]): void {
-  const votes = plates.map(({ wells }) => {
-    const read = (test: (well: PlateWell) => boolean) => signalsOf(wells.filter((well) => isUsable(well) && test(well)));
-    const [medium, samples] = [read(({ isMedium }) => isMedium), read(isSample).sort((a, b) => a - b)];
-    const untreated = read((well) => isSample(well) && isDrugFree(well));
-    if (medium.length === 0 || samples.length === 0) return 0;
-    return isUnlikeUntreated(medium, untreated.length > 0 ? untreated : [quantile(samples, 0.9)], samples) ? -1 : 1;
-  });
-  if (sum(votes) > 0) for (const { wells } of plates) for (const well of wells) if (well.isMedium) well.role = null;
 }
 
 /** Strains that share a plate are told apart as cell lines are, if each has controls of its own. */
@@ -67,11 +57,11 @@ export function sectionsOf(plate: Plate, experiment: Experiment): Section[] {
     if (!wells.some(({ role }) => role === 'vehicle'))
       for (const well of wells) if (!well.role && isUsable(well) && isDrugFree(well)) well.role = 'vehicle';
     const having = (role: WellRole, among: PlateWell[] = wells) =>
-      among.filter((well) => well.role === role && isUsable(well));
+      among.filter((well) => well.role === role && isUsable(well) && !well.isExcluded);
     const ownOr = (role: WellRole, others: PlateWell[] = []) =>
       having(role).length > 0 ? having(role) : having(role, others);
     const [killed, blank] = [ownOr('killed', byLine.get('')), ownOr('blank', usable)];
-    return { cellLine, wells, vehicle: having('vehicle'), day0: having('day0'), killed, blank };
+    return { cellLine, wells, vehicle: having('vehicle'), day0: having('day0'), killed, blank, rises: experiment.rises };
   });
   const lacking = sections.find(
     ({ wells, vehicle }) => vehicle.length === 0 && wells.some((well) => isSample(well) && isUsable(well)),

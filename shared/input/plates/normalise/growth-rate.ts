@@ -6,9 +6,9 @@ import { recognise } from '../../vocabulary/column-names.js';
 import { isTimeColumn, parseTime } from '../../vocabulary/times.js';
 import { NOTES } from '../../well.js';
 import type { PlateOptions } from '../options.js';
-import { type Experiment, makeDay0, type Plate, type PlateWell } from '../plate.js';
+import { type Experiment, makeDay0, type Plate, type PlateWell, roundReading } from '../plate.js';
 import { average, type Section } from './controls.js';
-import { bestSignal, levelOf, roundReading, samplesOf } from './viability.js';
+import { bestSignal, levelOf, samplesOf } from './viability.js';
 
 /** GR divides by the doublings of the controls, so with fewer it is mostly noise. */
 const FEWEST_DOUBLINGS = 0.5;

@@ -2,10 +2,7 @@ import { average, lowWells, type Section, signalsOf } from './controls.js';
 import type { PlateOptions } from '../options.js';
 import { drugFreeLevels, fitSurface } from './spatial-pattern.js';
 import { isSample } from '../../well.js';
-import { isUsable, type Plate, type PlateWell } from '../plate.js';
-
-/** Enough for any reader, and short enough to read. */
-export const roundReading = (value: number) => Number(value.toPrecision(12));
+import { isUsable, type Plate, type PlateWell, roundReading } from '../plate.js';
 
 export const samplesOf = ({ wells }: Section) => wells.filter((well) => isSample(well) && isUsable(well));
 

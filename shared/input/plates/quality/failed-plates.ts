@@ -26,7 +26,9 @@ export function leaveOutFailed(plates: Plate[], failed: Set<Plate>, contextOf: (
     for (const well of analysed(plate)) {
       const drugs = drugsOf(well, false);
       if (drugs.length === 0 || replaced.has(treatment(well))) continue;
-      for (const some of drugs.length > 1 ? subsetsOf(drugs) : [drugs]) needed.add(treatment(well, some));
+      // Beside a third drug, the baseline is that drug alone: the vehicle would only spoil another block.
+      const subsets = subsetsOf(drugs).slice(well.drugs[2]?.dose > 0 ? 1 : 0);
+      for (const some of drugs.length > 1 ? subsets : [drugs]) needed.add(treatment(well, some));
     }
     for (const well of analysed(plate)) {
       if (!needed.has(treatment(well, drugsOf(well, false)))) [well.effect, well.note] = [NaN, NOTES.failedPlate];

@@ -3,6 +3,7 @@ import type { Section } from '../normalise/controls.js';
 import { drugsIn } from '../../well.js';
 import { viabilityScale } from '../normalise/viability.js';
 import type { PlateOptions } from '../options.js';
+import { drawnCurves } from '../courses/drawn-curves.js';
 import { columnOf, rowOf } from '../positions.js';
 import type { Quality } from './judge-plate.js';
 import { WELL_LETTERS } from '../kinds.js';
@@ -11,15 +12,16 @@ import { isUnknown, type Plate, type PlateWell } from '../plate.js';
 
 function letterOf(well: PlateWell): string {
   const { role, effect, signal } = well;
+  if (well.isExcluded) return WELL_LETTERS.ignore;
   if (role) return WELL_LETTERS[role];
   if (isUnknown(well) && Number.isNaN(effect) && !Number.isNaN(signal)) return WELL_LETTERS.ignore;
   return WELL_LETTERS[(['untreated', 'single', 'combination'] as const)[Math.min(2, drugsIn(well))]];
 }
 
-function heatMapOf({ format, wells }: Plate, sections: Section[], corrected: boolean, options: PlateOptions) {
-  if (!format) return null;
-  const { rows, columns } = format;
-  const onPlate = wells.filter(({ position }) => rowOf(position) < rows && columnOf(position) < columns);
+function picturesOf(plate: Plate, sections: Section[], corrected: boolean, options: PlateOptions) {
+  if (!plate.format) return { heatMap: null, curves: null };
+  const { rows, columns } = plate.format;
+  const onPlate = plate.wells.filter(({ position }) => rowOf(position) < rows && columnOf(position) < columns);
   const byWell = <T>(absent: T, valueOf: (well: PlateWell) => T) => {
     const values = new Array<T>(rows * columns).fill(absent);
     for (const well of onPlate) values[rowOf(well.position) * columns + columnOf(well.position)] = valueOf(well);
@@ -30,13 +32,14 @@ function heatMapOf({ format, wells }: Plate, sections: Section[], corrected: boo
     const own = new Map(sections.flatMap((section, i) => section.wells.map((well) => [well, scales[i]])));
     return byWell(null, (well) => finiteOrNull(Math.round(10 * (own.get(well) ?? scales[0])(well)) / 10));
   };
-  return {
+  const heatMap = {
     rows,
     columns,
     layout: byWell<string>(WELL_LETTERS.absent, letterOf).join(''),
     measured: viabilities(({ signal }) => signal),
     corrected: corrected ? viabilities() : null,
   };
+  return { heatMap, curves: drawnCurves(plate, byWell) };
 }
 
 /** Its `blocks` are filled in as the blocks are made. */
@@ -52,6 +55,6 @@ export function plateReport(plate: Plate, sections: Section[], quality: Quality,
     wellsUsed: having('effect'),
     ...measures,
     blocks: [],
-    heatMap: heatMapOf(plate, sections, quality.corrected, options),
+    ...picturesOf(plate, sections, quality.corrected, options),
   };
 }

@@ -1,8 +1,7 @@
-import { fault, quote, quoteAll, setting } from '../../messages.js';
-import { counted } from '../../../text.js';
 import { NameIndex } from './name-index.js';
 import type { PlateOptions } from '../options.js';
-import { type Read, type ReadPlate, stemOf } from './read-plates.js';
+import { type ReadPlate, stemOf } from './read-plates.js';
+import { type Read, readsOf, type Scan } from './reads.js';
 
 /** Grids that seemed to be reads of one plate are plates of their own, if the user lists them so. */
 export function splitListedReads(plates: ReadPlate[], listed: string[]): ReadPlate[] {
@@ -10,39 +9,39 @@ export function splitListedReads(plates: ReadPlate[], listed: string[]): ReadPla
   const found = new Set(listed.map((name) => index.find(name)));
   const unmatched = new NameIndex(listed.filter((name) => !index.find(name)).map((name) => ({ name, aliases: [] })));
   return plates.flatMap((plate) => {
-    const aliasesOf = ({ name, at }: Read) => [`${plate.name} ${name}`, name, at.sheet ?? name, stemOf(at.file)];
-    const nameOf = (read: Read) => aliasesOf(read).find((alias) => unmatched.find(alias));
-    const names = new Set(plate.reads.map(nameOf));
-    if (plate.reads.length < 2 || names.size < 2) return [plate];
-    return [...names].flatMap((name) => {
-      const reads = plate.reads.filter((read) => nameOf(read) === name);
-      return name
-        ? [{ name, aliases: [], reads }]
-        : [{ ...plate, aliases: found.has(plate) ? plate.aliases : [], reads }];
+    const aliasesOf = (name: string, { at }: Scan) => [`${plate.name} ${name}`, name, at.sheet ?? name, stemOf(at.file)];
+    const courses = new Map(plate.reads.flatMap(({ name, scans }) => scans.map((scan) => [scan, name])));
+    const nameOf = (scan: Scan) =>
+      [scan.name, courses.get(scan) ?? ''].flatMap((name) => aliasesOf(name, scan)).find((alias) => unmatched.find(alias));
+    const names = new Set(plate.scans.map(nameOf));
+    if (names.size < 2) return [plate];
+    return [...names].map((name) => {
+      const scans = plate.scans.filter((scan) => nameOf(scan) === name);
+      const aliases = !name && found.has(plate) ? plate.aliases : [];
+      return { name: name ?? plate.name, aliases, scans, reads: readsOf(scans) };
     });
   });
 }
 
-function matching(reads: Read[], wanted: string | number): Read[] {
-  const text = String(wanted).toLowerCase();
-  const tests = [
-    (read: Read) => read.name === wanted,
-    (read: Read) => typeof wanted === 'string' && read.name.toLowerCase() === text,
-    (_: Read, i: number) => String(i + 1) === text,
-    (read: Read) => !/^\d\d?$/.test(text) && read.name.toLowerCase().includes(text),
-  ];
-  return tests.map((test) => reads.filter(test)).find(({ length }) => length > 0) ?? [];
+/** A read, and which of its scans was asked for, if one was. */
+export interface Choice {
+  read: Read;
+  scan?: number;
 }
 
-/** The first grid may be a derived one, so among several the user must choose. */
-export function chooseRead({ name, reads }: ReadPlate, wanted: PlateOptions['read']): Read {
-  const found = wanted === undefined ? reads : matching(reads, wanted);
-  if (found.length === 1) return found[0];
-  const choices = reads.map((read) => read.name);
-  const how = found.length === 0 ? 'none' : 'more than one';
-  const cause = wanted === undefined ? '' : `, and ${quote(String(wanted))} names ${how} of them`;
-  const advice = 'Choose the raw signal, by name or by position.';
-  const plates = wanted === undefined ? ' If they are separate plates, give those names in a list of plates.' : '';
-  const message = `the plate ${quote(name)} has ${counted(reads.length, 'read')}, ${quoteAll(choices, 20)}${cause}. ${advice}${plates}`;
-  throw fault('ambiguous-read', reads[0].at, message, ...choices.map((read) => setting({ plates: { read } })));
+/** What `input.plates.read` names on a plate. Unless `time` is set too, it may name one scan of a time course. */
+export function matchingReads({ reads, scans }: ReadPlate, { read: wanted, time }: Partial<PlateOptions>): Choice[] {
+  const whole = reads.map((read) => ({ read, name: read.name }));
+  if (wanted === undefined) return whole;
+  const byScan = new Map(reads.flatMap((read) => read.scans.map((own, scan) => [own, { read, scan, name: own.name }])));
+  const single = time === undefined ? scans.flatMap((scan) => byScan.get(scan) ?? []) : whole;
+  const text = String(wanted).toLowerCase();
+  const named = (test: (name: string) => boolean) => [whole, single].map((all) => all.filter(({ name }) => test(name)));
+  const found = [
+    ...named((name) => name === wanted),
+    ...named((name) => typeof wanted === 'string' && name.toLowerCase() === text),
+    single.filter((_, i) => String(i + 1) === text),
+    ...named((name) => !/^\d\d?$/.test(text) && name.toLowerCase().includes(text)),
+  ];
+  return found.find(({ length }) => length > 0) ?? [];
 }

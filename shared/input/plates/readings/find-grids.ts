@@ -5,7 +5,8 @@ import { PlateSheet, type Grid, holdsReadings } from './plate-sheet.js';
 import { labelGrids } from './labels.js';
 import { letteredGrids } from './lettered.js';
 import { bareGrids, numberedGrids } from './unlettered.js';
-import { listsAcross, listsDown } from './well-lists.js';
+import { listsAcross } from './wells-across.js';
+import { listsDown } from './wells-down.js';
 
 export interface SheetGrid extends Grid {
   sheet?: string;
@@ -41,7 +42,7 @@ export function findGrids({ name: file, sheets, separator }: RawFile): { grids: 
     if (separator === ' ') refuseUnevenLines(cells, headed, file);
     const lists = listsDown(cells, { file, sheet });
     const bare = bareGrids(cells);
-    for (const { top, bottom } of headed.length > 0 ? [] : bare.unplaced) {
+    for (const { top, bottom } of headed.length > 0 || lists.some(({ moment }) => moment) ? [] : bare.unplaced) {
       const cause = `${bottom - top + 1} lines of numbers are as wide as a plate, but were not read: without row letters, it is not clear which rows they are.`;
       notices.push(noticeAt('lines-unplaced', { file, sheet, line: top + 1 }, cause));
     }
@@ -51,7 +52,7 @@ export function findGrids({ name: file, sheets, separator }: RawFile): { grids: 
   // Such a table is the reader's report on that grid, and its other columns are derived.
   const shaped = found.flatMap((sheet) => sheet.shaped);
   const grids = found.flatMap(({ sheet, cells, lists, shaped: own }) => {
-    const reports = new Set(lists.filter((list) => shaped.some((grid) => repeats(list, grid))).map(({ top }) => top));
+    const reports = new Set(lists.filter((list) => !list.moment?.isListed && shaped.some((grid) => repeats(list, grid))).map(({ top }) => top));
     const kept = [...own, ...lists.filter(({ top }) => !reports.has(top))];
     kept.sort((a, b) => a.top - b.top || a.left - b.left);
     labelGrids(cells, kept);

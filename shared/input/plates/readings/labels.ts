@@ -2,6 +2,7 @@ import { groupBy } from '../../../group-by.js';
 import { plainName } from '../../vocabulary/column-names.js';
 import { isMissing } from '../../vocabulary/numbers.js';
 import { type Area, type PlateSheet, type Grid, isNumber, type PlateLabel } from './plate-sheet.js';
+import { isCycleHeader, timeInLine } from './time-stamps.js';
 
 const BARCODE_KEY = /^(?:(?:assay|destination)?plate)?barcode(?:id|1)?$|^plateid(?:stacker)?$/;
 const NAME_KEY = /^(?:plate(?:name|label|number|no|nr)?|id1)$/;
@@ -19,6 +20,8 @@ const LONGEST_NAME = 100;
 const LONGEST_TITLE = 150;
 /** How far above a grid its read may be named. */
 const NEAR_LINES = 15;
+/** A grid's time may have its temperature, its title and its cycle between them. */
+const STAMP_LINES = 4;
 
 /**
  * The label that a key and its value give a plate, if any.
@@ -102,6 +105,15 @@ function titleAbove(cells: PlateSheet, lines: number[], { left, right }: Area, c
   return (settings.find(({ isWavelength }) => !isWavelength) ?? settings.at(0))?.text ?? '';
 }
 
+/** What a time course measures: an imager's metric, or else the title above its times and temperatures. */
+function courseLabel(cells: PlateSheet, lines: number[], grid: Grid): string {
+  const near = lines.slice(0, NEAR_LINES);
+  const textsIn = (line: number) => cells.row(line).filter(Boolean);
+  const metric = near.map((line) => /^Metric: ?(.+)/.exec(textsIn(line).join(' '))?.[1]).find(Boolean);
+  const isStamp = (line: number) => isCycleHeader(textsIn(line)[0]) || /^(?:cycle \d|time|temp|elapsed)/i.test(textsIn(line)[0]);
+  return metric?.slice(0, LONGEST_TITLE) ?? titleAbove(cells, near.filter((line) => !isStamp(line)), grid, false);
+}
+
 /** The lines that hold anything and are in no grid, going from one line until the readings of another grid. */
 function linesFrom(cells: PlateSheet, start: number, step: 1 | -1, borders: Set<number>): number[] {
   const lines: number[] = [];
@@ -111,7 +123,7 @@ function linesFrom(cells: PlateSheet, start: number, step: 1 | -1, borders: Set<
   return lines;
 }
 
-/** Gives each of a sheet's grids, in order, the plate and the title that stand near it. */
+/** Gives each of a sheet's grids, in order, the plate, the title and the time that stand near it. */
 export function labelGrids(cells: PlateSheet, grids: Grid[]): void {
   const borders = new Set(grids.flatMap(({ top, bottom }) => [top, bottom]));
   const abreast = groupBy(grids, ({ top }) => top);
@@ -123,10 +135,16 @@ export function labelGrids(cells: PlateSheet, grids: Grid[]): void {
     grids.length > 0 && !bestLabel(cells, above(grids[0]), grids[0]) && bestLabel(cells, below(last), last)?.barcode;
   const barcodes = new Map<string, PlateLabel>();
   let plate: PlateLabel | undefined;
-  let [top, lines]: [number, number[]] = [-1, []];
+  let [top, lines, label]: [number, number[], string] = [-1, [], ''];
   for (const grid of grids) {
-    if (grid.top !== top) [top, lines] = [grid.top, above(grid)];
-    const inCorner = /^plate[ _#-]*\w+$/i.test(grid.title) && { name: grid.title, barcode: false };
+    const isNew = grid.top !== top;
+    if (isNew) [top, lines] = [grid.top, above(grid)];
+    const time = grid.moment ? undefined : lines.slice(0, STAMP_LINES).map((line) => timeInLine(cells.row(line))).find(Boolean);
+    if (time) grid.moment = { time, label: grid.title };
+    // Only the first grid of a course may have its label above it.
+    if (grid.moment && isNew) label = courseLabel(cells, lines, grid) || (grid.moment.isListed ? '' : label);
+    if (grid.moment) grid.moment.label ||= label;
+    const inCorner = /^(?:plate[ _#-]*\w+|p\d{1,3})$/i.test(grid.title) && { name: grid.title, barcode: false };
     if (inCorner) grid.title = '';
     if (grid.plate && grid.title) continue;
     const title = titleAbove(cells, lines, grid, abreast.get(top)?.at(0)?.left !== abreast.get(top)?.at(-1)?.left);

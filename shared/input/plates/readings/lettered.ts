@@ -73,8 +73,10 @@ function gridsAt(cells: PlateSheet, top: number, start: number): Grid[] {
     }
     return grid;
   });
-  // Numbers in the lines below the samples' names are their concentrations.
-  return grids[0].texts.length > 0 && !grids[0].texts.some(fitsReading) ? grids.slice(0, 1) : grids;
+  const [names, ...below] = grids;
+  if (names.texts.length === 0 || names.texts.some(fitsReading)) return grids;
+  // Numbers below the samples' names are their concentrations, unless they fill the wells and hardly repeat.
+  return [names, ...below.filter(({ title, texts }) => !/conc|dil/i.test(title) && new Set(texts.filter(isNumber)).size > names.texts.length / 2)];
 }
 
 /** A grid on its side, with the row letters along the top. */

@@ -1,5 +1,6 @@
 import { cleanText, type Row } from '../../formats/row.js';
 import { isMissing, isUnread, plainDigits } from '../../vocabulary/numbers.js';
+import type { Time } from '../../vocabulary/times.js';
 import { MOST_COLUMNS } from '../positions.js';
 
 const NUMBER = /^[+-]?(?:\d[\d.,' ]{0,40}|[.,]\d{1,40})(?:e[+-]?\d+)?$/i;
@@ -30,7 +31,16 @@ export interface PlateLabel {
   barcode: boolean;
 }
 
-/** One value for each of some wells. */
+/** Where a grid stands in a time course. */
+export interface Moment {
+  time: Time;
+  /** What is measured; empty if nothing says. */
+  label: string;
+  /** Whether the grids of its course come from one table, and so may be in any order. */
+  isListed?: boolean;
+}
+
+/** One value for each of some wells, or for each of their images. */
 export interface Grid extends Area {
   /** The wells whose cell is not empty: each one's position, its text and the sheet's row. */
   positions: number[];
@@ -41,6 +51,7 @@ export interface Grid extends Area {
   /** What the grid itself calls its values, or empty. */
   title: string;
   plate?: PlateLabel;
+  moment?: Moment;
 }
 
 export const emptyGrid = (area: Area, title = ''): Grid => ({

@@ -5,32 +5,23 @@ import { baseName, inOrder, withoutExtension } from '../../formats/file-names.js
 import { type RawFile, readSheets } from '../../formats/sheets.js';
 import { DamagedArchive, zipFiles } from '../../formats/zip-files.js';
 import { type DecimalMark, numberContext, withNumbers } from '../../vocabulary/numbers.js';
-import { fault, type Location, quoteAll } from '../../messages.js';
+import { fault, quoteAll } from '../../messages.js';
 import type { Source } from '../../types.js';
 import { LIMITS } from '../../../limits.js';
 import { notice, type Notice } from '../../../notices.js';
 import { counted, formatCount } from '../../../text.js';
-import type { PlateLabel } from './plate-sheet.js';
+import { mean } from '../../../numerics/statistics.js';
+import { roundReading } from '../plate.js';
+import { nameScans, type Read, readsOf, type Scan } from './reads.js';
 import { findGrids } from './find-grids.js';
-import { type Format, formatHolding } from '../positions.js';
-
-/** One measurement of a plate's wells. */
-export interface Read {
-  name: string;
-  at: Location;
-  label?: PlateLabel;
-  format: Format;
-  positions: Uint16Array;
-  /** NaN for a well that the reader could not measure. */
-  values: Float64Array;
-  /** What it wrote for such wells, by position. */
-  words: Map<number, string>;
-}
+import { formatHolding } from '../positions.js';
 
 export interface ReadPlate {
   name: string;
   /** What else a list or a map may call it: its label, its sheet and its file. */
   aliases: string[];
+  /** In the order of the file. */
+  scans: Scan[];
   reads: Read[];
 }
 
@@ -58,58 +49,51 @@ const tooLarge = ({ name }: Source, limit: string) =>
   fault('file-too-large', { file: name }, `a reader's export may have at most ${limit}. Split it.`);
 
 const SHAPES =
-  'A plate is a grid with column numbers, a list of wells and values, or a bare block of 8 x 12, 16 x 24 or 32 x 48 numbers.';
+  'A plate is a grid with column numbers, a list of wells and values, a column for each well, or a bare block of 8 x 12, 16 x 24 or 32 x 48 numbers.';
 
 export const stemOf = (path: string) => withoutExtension(baseName(path));
 
-function readsIn(file: RawFile, decimal?: DecimalMark): { reads: Read[]; notices: Notice[] } {
-  const { grids, notices } = findGrids(file);
-  const { result: reads, notices: doubts } = withNumbers(numberContext(file.separator), decimal, (numbers) =>
-    grids.map(({ sheet, top, title, plate, reach, positions, texts, rows }): Read => {
-      const at = { file: file.name, sheet, line: top + 1 };
-      const values = Float64Array.from(texts, (text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 })));
-      const words = new Map<number, string>();
-      values.forEach((value, i) => Number.isNaN(value) && words.set(positions[i], texts[i]));
-      const format = formatHolding([reach, ...positions]);
-      return { name: title, at, label: plate, format, positions: Uint16Array.from(positions), values, words };
-    }),
-  );
-  // Where every value has the same mark, a factor of a thousand cancels in the normalisation.
-  const matters = grids.some(({ texts }) => texts.some((text) => /^[1-9]\d*$/.test(text)));
-  return { reads, notices: [...notices, ...(matters ? doubts : [])] };
+/** A well's value is the mean of its images. */
+function meanByWell(positions: number[], values: number[]): [positions: number[], values: number[]] {
+  if (new Set(positions).size === positions.length) return [positions, values];
+  const wells = groupBy(positions.keys(), (i) => positions[i]);
+  const measured = (images: number[]) => images.map((i) => values[i]).filter((value) => !Number.isNaN(value));
+  return [[...wells.keys()], [...wells.values()].map((images) => roundReading(mean(measured(images))))];
 }
 
-/** Tells a plate's reads apart by their titles, then by their files or sheets, then by their order. */
-function nameReads(reads: Read[]): Read[] {
-  for (const detail of [({ at }: Read) => at.file, ({ at }: Read) => at.sheet ?? '']) {
-    for (const twins of groupBy(reads, ({ name }) => name).values()) {
-      if (new Set(twins.map(detail)).size > 1)
-        for (const read of twins) read.name = read.name ? `${read.name} (${detail(read)})` : detail(read);
-    }
-  }
-  const shared = groupBy(reads, ({ name }) => name);
-  reads.forEach((read, i) => {
-    if (read.name === '') read.name = String(i + 1);
-    else if ((shared.get(read.name) as Read[]).length > 1) read.name += ` (${i + 1})`;
-  });
-  return reads;
+function scansIn(file: RawFile, decimal?: DecimalMark): { scans: Scan[]; notices: Notice[] } {
+  const { grids, notices } = findGrids(file);
+  // Where every value has the same mark, a factor of a thousand cancels in the normalisation.
+  const matters = grids.some(({ texts }) => texts.some((text) => /^[1-9]\d*$/.test(text)));
+  const context = numberContext(!matters && file.separator === '\t' ? ';' : file.separator);
+  const { result: scans, notices: doubts } = withNumbers(context, decimal, (numbers) =>
+    grids.map(({ sheet, top, left, title, plate, moment, reach, positions: cells, texts, rows }): Scan => {
+      const at = { file: file.name, sheet, line: top + 1 };
+      const [positions, values] = meanByWell(cells, texts.map((text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 }))));
+      const words = new Map<number, string>();
+      values.forEach((value, i) => Number.isNaN(value) && words.set(positions[i], texts[cells.indexOf(positions[i])]));
+      const format = formatHolding([reach, ...positions]);
+      return { name: title, at, left, label: plate, moment, format, positions: Uint16Array.from(positions), values: Float64Array.from(values), words };
+    }),
+  );
+  return { scans, notices: [...notices, ...(matters ? doubts : [])] };
 }
 
 /** A plate is named by its label, else its sheet, else its file. Where two files give one name, the files name them. */
-function platesOf(reads: Read[]): ReadPlate[] {
-  const own = ({ label, at }: Read) => label?.name ?? at.sheet ?? stemOf(at.file);
-  const groups = groupBy(reads, (read) => `${read.label?.barcode ? '' : read.at.file}\0${own(read)}`);
+function platesOf(scans: Scan[]): ReadPlate[] {
+  const own = ({ label, at }: Scan) => label?.name ?? at.sheet ?? stemOf(at.file);
+  const groups = groupBy(scans, (scan) => `${scan.label?.barcode ? '' : scan.at.file}\0${own(scan)}`);
   const plates = [...groups.values()].map((group) => {
     const [{ at, label }] = group;
-    const number = /^plate[ _#-]*(\d+)$/i.exec(label?.name ?? '')?.[1];
+    const number = /^p(?:late)?[ _#-]*(\d+)$/i.exec(label?.name ?? '')?.[1];
     const aliases = [own(group[0]), number, at.sheet, stemOf(at.file), withoutExtension(at.file), at.file];
-    return { name: own(group[0]), aliases: aliases.filter((alias) => alias !== undefined), reads: nameReads(group) };
+    return { name: own(group[0]), aliases: aliases.filter((alias) => alias !== undefined), scans: nameScans(group), reads: readsOf(group) };
   });
-  const inFile = groupBy(plates, ({ reads }) => reads[0].at.file);
+  const inFile = groupBy(plates, ({ scans: [{ at }] }) => at.file);
   for (const fileName of [stemOf, withoutExtension, String]) {
     for (const twins of groupBy(plates, ({ name }) => name).values()) {
       for (const plate of twins.length > 1 ? twins : []) {
-        const { file } = plate.reads[0].at;
+        const { file } = plate.scans[0].at;
         plate.name = fileName(file) + ((inFile.get(file) as ReadPlate[]).length > 1 ? ` ${plate.aliases[0]}` : '');
       }
     }
@@ -134,7 +118,7 @@ const isNoTable = (error: unknown) =>
 /** Finds every plate in a file, a zip or the files of a folder. One file at a time is in memory. */
 export async function readPlates(request: ReadingsRequest): Promise<Readings> {
   const { source, decimal, except = [] } = request;
-  const reads: Read[][] = [];
+  const scans: Scan[][] = [];
   const used: RawFile[] = [];
   const passed: string[] = [];
   const notices: Notice[] = [];
@@ -146,15 +130,15 @@ export async function readPlates(request: ReadingsRequest): Promise<Readings> {
     if (raw?.sheets.some(({ rows }) => rows.length > MOST_LINES))
       throw tooLarge(file, `${formatCount(MOST_LINES)} lines`);
     if (raw && !alone && except.includes(raw.sha256)) continue;
-    const found = raw && readsIn(raw, decimal);
+    const found = raw && scansIn(raw, decimal);
     notices.push(...(found?.notices ?? []));
-    if (!raw || !found?.reads.length) {
+    if (!raw || !found?.scans.length) {
       passed.push(file.name);
       continue;
     }
-    reads.push(found.reads);
+    scans.push(found.scans);
     used.push({ ...raw, sheets: [] });
-    values += found.reads.reduce((sum, read) => sum + read.values.length, 0);
+    values += found.scans.reduce((sum, scan) => sum + scan.values.length, 0);
     if (values > LIMITS.plateReadings) {
       const cause = `the plates hold more than the limit of ${formatCount(LIMITS.plateReadings)} readings. Split them.`;
       throw fault('limit-exceeded', { file: source.name }, cause);
@@ -175,7 +159,7 @@ export async function readPlates(request: ReadingsRequest): Promise<Readings> {
       ? [notice('more-notices', `The readings have ${counted(notices.length - 5, 'more warning')} like these.`)]
       : [];
   return {
-    plates: platesOf(reads.flat()),
+    plates: platesOf(scans.flat()),
     sha256: only?.sha256 ?? digest.digest('hex'),
     format: only?.format ?? counted(used.length, 'file'),
     notices: [

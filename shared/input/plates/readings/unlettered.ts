@@ -9,6 +9,7 @@ import {
   type Grid,
   isNumber,
 } from './plate-sheet.js';
+import { parseTimes } from './time-stamps.js';
 
 /** Smaller blocks of numbers are too common to be taken for plates without any heading. */
 const BARE_FORMATS = FORMATS.filter(({ columns }) => columns >= 12);
@@ -51,10 +52,11 @@ function numberedAt(cells: PlateSheet, top: number, left: number): Grid[] {
   const grids = [blockAt(cells, top + 1, left, { ...format, rows }, top)];
 
   // A kinetic read repeats the block below its one heading, each time with the time beside it.
-  const hasTime = (line: number) => range(line, rows).some((at) => /^\d+:\d\d/.test(cells.at(at, 0)));
-  for (let next = top + rows + 2; hasTime(next) && plateLines(cells, next, left, format) === rows; next += rows + 1)
+  const timeAt = (line: number) => range(line, rows).map((at) => cells.at(at, 0)).find((text) => /^[\d.]+:\d\d/.test(text));
+  for (let next = top + rows + 2; timeAt(next) && plateLines(cells, next, left, format) === rows; next += rows + 1)
     grids.push(blockAt(cells, next, left, format));
-  return grids;
+  const times = parseTimes(grids.map(({ bottom }) => timeAt(bottom - rows + 1) ?? ''), '', true);
+  return grids.map((grid, i) => ({ ...grid, moment: times[i] && { time: times[i], label: '' } }));
 }
 
 /** Grids with column numbers only. Their empty lines are rows of the plate. */

@@ -14,21 +14,21 @@ import {
 } from '../../vocabulary/well-places.js';
 import { addWell, type PlateSheet, emptyGrid, type Grid, holdsReadings, isNumber } from './plate-sheet.js';
 import { labelFrom, labelsIn } from './labels.js';
+import { isCycleHeader, isTimeHeader, parseTimes, timeInTitle } from './time-stamps.js';
 
 /** Without a heading that says so, fewer names than the smallest plate has may be anything. */
-const FEWEST_WELLS = 6;
+export const FEWEST_WELLS = 6;
 /** Enough lines to tell wells from names such as `S1` or `P2`. */
 const SAMPLED_LINES = 100;
 
-const READ_HEADER =
-  /^(?:read(?:name|no|number)?|channel|label|wavelength|cycle(?:nr|no)?|repeat|time(?:point)?|elapsed)$/;
-const NOT_A_READING =
-  /^(?:plate|group|index|no|nr|id|x|y|scan[xy]|sample|flashes|meastime|(?:meas)?temp(?:erature)?c?)$/;
+const READ_HEADER = /^(?:read(?:name|no|number)?|channel|label|wavelength)$/;
+export const NOT_A_READING =
+  /^(?:plate|group|index|no|nr|id|x|y|scan[xy]|sample|flashes|meastime|timeunit|(?:meas)?temp(?:erature)?c?)$/;
 
 const isWell = (text: string) => parseWell(text) >= 0;
 
 /** A list's plates are named by its barcodes, if it has any, or else by its column of plates. */
-function plateColumns(header: readonly string[]): number[] {
+export function plateColumns(header: readonly string[]): number[] {
   const named = header.flatMap((name, i) => (recognise(name)?.role === 'plate' ? [i] : []));
   return named.sort((a, b) => Number(/barcode/i.test(header[b])) - Number(/barcode/i.test(header[a])));
 }
@@ -94,6 +94,17 @@ function rounds(lines: number[], positionOf: (line: number) => number, at: Locat
   throw fault('duplicate-well', { ...at, line: extra + 1 }, cause);
 }
 
+/** The time of each column, where a line just above the list gives them. */
+function timesAbove(cells: PlateSheet, top: number) {
+  for (const line of [top - 1, top - 2, top - 3]) {
+    const row = cells.row(line);
+    const start = row.findIndex(isTimeHeader);
+    const times = start < 0 ? [] : parseTimes(row.slice(start + 1), row[start]);
+    if (times[0] && times[1]) return { row, timeOf: (column: number) => times[column - start - 1] };
+  }
+  return undefined;
+}
+
 function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, header: readonly string[], at: Location) {
   const parsed = parseWells(lines.map((line) => wells.nameIn(cells.row(line))));
   const positions = new Int16Array(lines[lines.length - 1] - lines[0] + 1);
@@ -101,7 +112,10 @@ function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, heade
   const positionOf = (line: number) => positions[line - lines[0]];
 
   const plates = header.length > 0 ? plateColumns(header) : unheadedPlateColumn(cells, lines, wells);
-  const reads = header.flatMap((name, i) => (READ_HEADER.test(plainName(name)) ? [i] : []));
+  const headed = (test: (name: string) => boolean) => header.flatMap((name, i) => (test(name) ? [i] : []));
+  const clocks = headed((name) => isTimeHeader(name) && !timeInTitle(name));
+  const counters = [...clocks, ...headed((name) => isCycleHeader(name) || plainName(name) === 'repeat')];
+  const reads = [...headed((name) => READ_HEADER.test(plainName(name))), ...counters].sort((a, b) => a - b);
   const width = lines.reduce((most, line) => Math.max(most, cells.row(line).length), 0);
   const values = Array.from({ length: width }, (_, i) => i).filter((i) => {
     const name = header[i] ?? '';
@@ -111,6 +125,17 @@ function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, heade
   const varying = reads.filter((i) => lines.some((line) => cells.at(line, i) !== cells.at(lines[0], i)));
   // A time that differs from well to well names no read.
   const naming = varying.filter((i) => new Set(lines.map((line) => cells.at(line, i))).size <= lines.length / 2);
+
+  const across = timesAbove(cells, lines[0]);
+  const [unit] = headed((name) => plainName(name) === 'timeunit');
+  const momentOf = (line: number, column: number): Grid['moment'] => {
+    const clock = clocks.findLast((i) => i < column) ?? clocks.at(0);
+    const timeIn = (i: number) => parseTimes([cells.at(lines[0], i), cells.at(line, i)], `${header[i]} ${cells.at(line, unit)}`)[1];
+    const time = across?.timeOf(column) ?? (clock !== undefined && varying.includes(clock) ? timeIn(clock) : undefined);
+    const names = naming.filter((i) => !counters.includes(i)).map((i) => cells.at(line, i));
+    const heading = header !== across?.row && (names.length === 0 || values.length > 1) ? header[column] : '';
+    return time && { time, label: [...names, heading].join(' ').trim(), isListed: true };
+  };
 
   // A plate may be named only in its first lines.
   let named = '';
@@ -128,7 +153,7 @@ function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, heade
         values.map((column) => {
           const heading = header[column] || (values.length > 1 ? `column ${columnLetter(column)}` : '');
           const title = read && values.length > 1 ? `${read} ${heading}` : read || heading;
-          const grid: Grid = { ...emptyGrid(area, title), plate };
+          const grid: Grid = { ...emptyGrid(area, title), plate, moment: momentOf(round[0], column) };
           for (const line of round) addWell(grid, positionOf(line), cells.at(line, column), line);
           return grid;
         }),
@@ -166,30 +191,4 @@ export function listsDown(cells: PlateSheet, at: Location): Grid[] {
     if (grids.length > 0) cells.take(grids[0]);
   }
   return lists.flat();
-}
-
-/** Lists with the wells' names along one line. Every line of numbers below is a read, or a plate. */
-export function listsAcross(cells: PlateSheet): Grid[] {
-  const grids: Grid[] = [];
-  for (let top = 0; top < cells.height; top++) {
-    const header = cells.row(top);
-    if (header.length < FEWEST_WELLS || cells.isTaken(top)) continue;
-    const positions = parseWells(header);
-    const columns = positions.flatMap((position, i) => (position >= 0 ? [i] : []));
-    if (columns.length < FEWEST_WELLS || new Set(columns.map((i) => positions[i])).size < columns.length) continue;
-    if (columns.every((i) => rowOf(positions[i]) > 15)) continue;
-    const plates = plateColumns(header);
-    const area = { top, bottom: top, left: 0, right: header.length - 1 };
-    const found: Grid[] = [];
-    for (let line = top + 1; columns.some((i) => isNumber(cells.at(line, i))); line = ++area.bottom + 1) {
-      const [plate] = plates.flatMap((i) => labelFrom(header[i], cells.at(line, i), true) ?? []);
-      const named = columns[0] > 0 && !plates.includes(0) && !NOT_A_READING.test(plainName(header[0]));
-      const grid: Grid = { ...emptyGrid(area, named ? cells.at(line, 0) : ''), plate };
-      for (const i of columns) addWell(grid, positions[i], cells.at(line, i), line);
-      found.push(grid);
-    }
-    if (found.length > 0) cells.take(area);
-    for (const grid of found) grids.push({ ...grid, bottom: area.bottom });
-  }
-  return grids;
 }
