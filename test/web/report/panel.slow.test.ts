@@ -123,3 +123,24 @@ describeInBrowser('one pair in 40 lines with awkward names', () => {
     expect(await page.locator('img').count()).toBe(0);
   });
 });
+
+describeInBrowser('a panel of many pairs', () => {
+  it('ranks those that work in most lines apart from those that work strongly in a few', async () => {
+    const tauOf = (pair: number, line: number) => (pair < 2 ? 0.35 : pair < 4 && line < 2 ? 0.1 : 1);
+    const rows = Array.from({ length: 22 * 7 }, (_, i) => [i % 22, i % 7]).flatMap(([pair, line]) =>
+      blockRows(tauOf(pair, line), { drug2: `B${pair}`, cell_line: `L${line}`, target: `kinase${pair}` }),
+    );
+    const page = await openPage(scratchFile('html', await htmlOf(await analyseRows(rows))));
+    const pairsIn = async (table: string) =>
+      (await tableRows(page, table)).map(([name]) => /B\d+/.exec(name)![0]).sort();
+    expect(await pairsIn('Work in most lines')).toEqual(['B0', 'B1']);
+    expect(await pairsIn('Work strongly in fewer lines')).toEqual(['B2', 'B3']);
+    expect(await figure(page, 'line-map').locator('.tile').count()).toBe(4 * 7);
+    await expectLegible(page);
+
+    await page.getByLabel('Search').fill('kinase21');
+    await choose(figure(page, 'line-map'), 'Pairs', 'Those listed below');
+    expect(await pairsIn('Pairs')).toEqual(['B21']);
+    expect(await figure(page, 'line-map').locator('.tile').count()).toBe(7);
+  });
+});

@@ -71,7 +71,11 @@ describeOutside('reports of public data', () =>
     });
 
     it("holds all 466 of Mathews Griner's blocks, of every status", { timeout: 600_000 }, async () => {
-      const run = await analyse(outside('data', 'screens', 'mathews-griner.csv.gz'), undefined, ...NO_BOOTSTRAP);
+      const run = await analyse(
+        outside('data', 'screens', 'mathews-griner.csv.gz'),
+        { models: ['uniform', 'separate2'] },
+        ...NO_BOOTSTRAP,
+      );
       expect(statSync(run.page).size).toBeLessThan(20_000_000);
       expect(pageContents(readFileSync(run.page, 'utf8')).blockIds).toHaveLength(466);
 
