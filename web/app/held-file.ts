@@ -14,6 +14,8 @@ export interface HeldFile {
 
 export const isZip = ({ name }: { name: string }) => /\.zip$/i.test(name);
 
+export const isSettings = ({ name }: HeldFile) => /\.json$/i.test(name);
+
 /** Of saved work that has been unzipped. */
 export const isSavedConfig = ({ name }: HeldFile) => /(^|\/)inputs\/tauscreen\.json$/.test(name);
 

@@ -17,6 +17,8 @@ export interface GivenFile {
 export interface Job {
   files: GivenFile[];
   settings: ConfigInput;
+  /** Whether files were added to some that could be analysed already. */
+  grown?: boolean;
 }
 
 export const NO_JOB: Job = { files: [], settings: {} };
@@ -34,7 +36,7 @@ export const hasContents = (job: Job) => filesFor(job, 'map').length > 0 || job.
 /** Each paste is a file of its own, unless the same cells were pasted before. */
 function pasteName({ files }: Job, pasted: HeldFile): string {
   for (let number = 1; ; number++) {
-    const name = number === 1 ? PASTED : PASTED.replace('.', `-${number}.`);
+    const name = number === 1 ? PASTED : PASTED.replace('.', `${number}.`);
     const namesake = files.find(({ file }) => file.name === name);
     if (!namesake || sameBytes(namesake.file, pasted)) return name;
   }

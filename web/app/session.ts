@@ -2,7 +2,7 @@ import { EMPTY_SHORTLIST, type Shortlist } from '../report/campaign/shortlist.js
 import type { Report } from '../report/report.js';
 import { Analysis } from './analysis.js';
 import type { Finding } from './finding.js';
-import { type HeldFile, hold, isSavedConfig, isZip, sameBytes } from './held-file.js';
+import { type HeldFile, hold, isSavedConfig, isSettings, isZip, sameBytes } from './held-file.js';
 import { type GivenFile, type Job, NO_JOB, withFiles } from './job.js';
 import { reportOf } from './run-report.js';
 import { mustSayWhatFilesAre } from './several-files.js';
@@ -40,8 +40,6 @@ export interface State {
   leaving: (() => void) | null;
   /** An example gives way to the user's own files, and never joins them. */
   isExample: boolean;
-  /** Whether the files came at several times. */
-  joined: boolean;
   /** The name of a file that the last ones given have replaced. */
   replaced: string | null;
 }
@@ -60,7 +58,6 @@ const START: State = {
   unsaved: false,
   leaving: null,
   isExample: false,
-  joined: false,
   replaced: null,
 };
 
@@ -186,7 +183,7 @@ export class Session {
 
   /** Does what would lose the work, once that is saved or the user has agreed to lose it. */
   ifSaved(leave: () => void): void {
-    if (this.state.unsaved) this.set({ leaving: leave });
+    if (this.state.unsaved) this.set({ leaving: () => (this.stay(), leave()) });
     else leave();
   }
 
@@ -204,11 +201,18 @@ export class Session {
     const saved = files.some(isZip) || files.some(isSavedConfig) ? await onOwnThread('openSaved', files) : null;
     if (saved && 'refusal' in saved) return this.interrupt(saved.refusal);
     if (saved) return this.ifSaved(() => this.open(saved.job, { shortlist: saved.shortlist }));
-    const { stage, job, isExample } = this.state;
-    if (job.files.length === 0 || isExample) return this.ifSaved(() => this.open(withFiles(NO_JOB, files)));
-    const next = withFiles(job, files);
+    const { job, isExample, results } = this.state;
+    if (job.files.length === 0 || isExample) this.ifSaved(() => this.open(withFiles(NO_JOB, files)));
+    // A file of settings takes the place of the choices made so far.
+    else if (results && files.some(isSettings)) this.ifSaved(() => this.add(files));
+    else this.add(files);
+  }
+
+  private add(files: HeldFile[]): void {
+    const { stage, job, finding } = this.state;
+    const next = { ...withFiles(job, files), grown: job.grown || stage !== 'choosing' || Boolean(finding?.reading) };
     const isGone = ({ file }: GivenFile) => !next.files.some((kept) => kept.file === file || sameBytes(kept.file, file));
-    this.set({ joined: true, replaced: job.files.find(isGone)?.file.name ?? null });
+    this.set({ replaced: job.files.find(isGone)?.file.name ?? null });
     if (stage === 'choosing') this.choose(next);
     else void this.proceed(next);
   }

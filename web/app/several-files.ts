@@ -6,19 +6,24 @@ import { filesFor, hasContents } from './job.js';
 export type Kinship = 'repeats' | 'plates' | 'unrelated';
 
 export const KINSHIPS: Record<Kinship, string> = {
-  repeats: 'Repeats of an experiment',
+  repeats: 'Repeats: independent experiments',
   plates: 'Plates of one experiment',
-  unrelated: 'Different experiments, not to be combined',
+  unrelated: 'Unrelated',
 };
 
 /** A zip may hold several too. */
 export const countFiles = ({ job, reading }: Finding) => reading?.input.files?.length ?? filesFor(job, 'data').length;
 
-/** Nothing but the user can say that tables without drugs' names hold one pair. */
+/**
+ * Only the user can say that tables without drugs' names hold one pair, or that plates which are laid out alike were
+ * made on different days. The plates of a map, given all at once, are one experiment unless their list says otherwise.
+ */
 export function mustSayWhatFilesAre(finding: Finding): boolean {
   const { job, reading } = finding;
-  const said = job.settings.combine ?? job.settings.input?.files;
-  return reading?.namesDrugs === false && !hasContents(job) && countFiles(finding) > 1 && said === undefined;
+  const { combine, input } = job.settings;
+  if (!reading || countFiles(finding) < 2 || (combine ?? input?.files) !== undefined) return false;
+  if (!hasContents(job)) return !reading.namesDrugs;
+  return filesFor(job, 'list').length === 0 && (job.grown === true || input?.plates?.layout !== undefined);
 }
 
 export function kinshipOf({ job, reading }: Finding): Kinship {

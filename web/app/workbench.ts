@@ -1,5 +1,6 @@
 import type { ConfigInput } from '../../shared/public-types.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
+import type { Report } from '../report/report.js';
 import type { Workbench } from '../report/workbench.js';
 import { hold } from './held-file.js';
 import { chooseFile } from './intake.js';
@@ -14,6 +15,8 @@ function withRules(job: Job, change: (rules: Rules) => Rules): Job {
   const rules = change(job.settings.input?.exclude ?? []);
   return withSettings(job, { input: { exclude: rules.length > 0 ? rules : undefined } });
 }
+
+const idsOf = (report?: Report) => JSON.stringify([report?.rows.map(({ id }) => id).sort(), report?.combined.repeats.length, report?.combined.panel.length]);
 
 /** The changes that the report offers, each as a change of these results' configuration. */
 export function workbenchOf(session: Session, { job, analysis, report }: Results): Workbench {
@@ -42,6 +45,8 @@ export function workbenchOf(session: Session, { job, analysis, report }: Results
       const files = role ? await hold(await chooseFile()) : [];
       if (role && files.length === 0) return;
       await session.revise((old) => withSettings(withFiles(old, files, role), withoutFileNames(suggestion)));
+      // The page that is open may be of a block or a pair that the run no longer has.
+      if (idsOf(session.state.results?.report) !== idsOf(report)) location.hash = '';
     },
   };
 }

@@ -35,7 +35,7 @@ describe('several files', () => {
   it('are one file when the same cells are pasted twice', async () => {
     let job;
     for (const day of [1, 2, 1, 2, 3]) job = await jobOf({ 'pasted.txt': gridOfDay(day) }, job);
-    expect(Object.keys(rolesOf(job)).sort()).toEqual(['pasted-2.txt', 'pasted-3.txt', 'pasted.txt']);
+    expect(Object.keys(rolesOf(job)).sort()).toEqual(['pasted.txt', 'pasted2.txt', 'pasted3.txt']);
   });
 
   it('may include a table of cell lines', async () => {

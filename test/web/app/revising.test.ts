@@ -67,7 +67,7 @@ describe.each([undefined, ''])('a grid whose corner is %j', (corner) => {
     const job = withNames(leaving(first.job, { block: block.id, d1: 37, d2: 3.7 }), first.rows, block, { drugs, cellLine: null });
     const both = await analyse(await jobOf({ 'pasted.txt': gridOfDay(2, corner) }, job));
     const byFile = Object.fromEntries(both.rows.map((row) => [row.keys.file, [row.drug1, both.block(row.id).excluded.length]]));
-    expect(byFile).toEqual({ pasted: ['Alpha', 1], 'pasted-2': [corner === '' ? 'Alpha' : 'Compound A', 0] });
+    expect(byFile).toEqual({ pasted: ['Alpha', 1], pasted2: [corner === '' ? 'Alpha' : 'Compound A', 0] });
   });
 });
 

@@ -9,6 +9,9 @@ import { type Brush, contentsOf, CONTROL_ROLES, CONTROLS, draftOf, drugTitle, la
 import { PlateGrid } from './plate-grid.js';
 import { RegionFields } from './region-fields.js';
 
+/** What is true of these plates alone must not go with their layout to the next. */
+const NOT_FOR_THE_NEXT = { input: { exclude: undefined, names: undefined, files: undefined }, combine: undefined };
+
 function brushesOf({ drugs }: RegionDraft): { brush: Brush; label: string; hint: string }[] {
   return [
     ...drugs.map((drug, brush) => ({
@@ -124,7 +127,7 @@ export function PlateEditor({ session, plates, children }: Props) {
           Analyse
         </button>
         {next === null && (
-          <SaveChoices session={session} job={laidOut()}>
+          <SaveChoices session={session} job={withSettings(laidOut(), NOT_FOR_THE_NEXT)}>
             Save this layout
           </SaveChoices>
         )}

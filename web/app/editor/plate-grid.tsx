@@ -126,7 +126,6 @@ export function PlateGrid({ plate: { format, signals }, contents, area, onStroke
                     class={area.has(well) ? 'in-area' : undefined}
                     style={{ backgroundColor: shade(signal) }}
                     title={describe(well, signal, held)}
-                    aria-label={describe(well, signal, held)}
                     aria-selected={selected.has(well)}
                     tabIndex={well === stroke.to ? 0 : -1}
                   >

@@ -3,8 +3,8 @@ import { Field } from '../../report/controls/field.js';
 import type { DrugDraft, RegionDraft } from './draft.js';
 
 const DIRECTIONS = [
-  { value: 'rows', label: 'From row to row' },
-  { value: 'columns', label: 'From column to column' },
+  { value: 'rows', label: 'Row by row' },
+  { value: 'columns', label: 'Column by column' },
 ] as const;
 
 function DrugFields(props: { drug: DrugDraft; position: number; onChange: (drug: DrugDraft) => void }) {
@@ -18,7 +18,7 @@ function DrugFields(props: { drug: DrugDraft; position: number; onChange: (drug:
       {field('doses', 'Top dose, or every dose', '1000')}
       {field('unit', 'Unit', 'nM')}
       {field('fold', 'Dilution (fold)', '2')}
-      <Choice label="Doses fall" options={DIRECTIONS} value={drug.along} onChange={(along) => onChange({ ...drug, along, places: '' })} />
+      <Choice label="Direction" options={DIRECTIONS} value={drug.along} onChange={(along) => onChange({ ...drug, along, places: '' })} />
       {drug.along === 'rows' ? field('places', 'Rows, top dose first', 'A-G') : field('places', 'Columns, top dose first', '1-10')}
     </div>
   );

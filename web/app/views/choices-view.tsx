@@ -40,7 +40,7 @@ function ScaleField({ settings, onChange, finding }: Fields & { finding: Finding
 }
 
 function KinshipField({ onChange, finding }: Fields & { finding: Finding }) {
-  if (countFiles(finding) < 2 || mustSayWhatFilesAre(finding)) return null;
+  if (countFiles(finding) < 2) return null;
   return (
     <div class="fields wide">
       <Choice
@@ -94,6 +94,7 @@ export function ChoicesView({ session }: { session: Session }) {
     onChange(changes);
   };
   const [editing, setEditing] = useState(false);
+  useLayoutEffect(() => document.querySelector('h1')?.focus(), [editing]);
   const fields = { settings: job.settings, onChange };
   const { reading, problem, preview } = finding ?? {};
   const tooLarge = problem?.code === 'file-too-large';
@@ -113,13 +114,13 @@ export function ChoicesView({ session }: { session: Session }) {
     </>
   );
 
-  if (laysOut) {
+  if (laysOut || (finding && !interruption && mustSayWhatFilesAre(finding))) {
     return (
       <div class="choices" aria-busy={stale}>
         {heading}
-        <PlateEditor key={JSON.stringify(finding.job.settings.input?.plates?.layout)} session={session} plates={finding.plates}>
+{laysOut ? (<PlateEditor key={JSON.stringify(finding.job.settings.input?.plates?.layout)} session={session} plates={finding.plates}>
           <WaysOut session={session} />
-        </PlateEditor>
+        </PlateEditor>) : (<div class="actions"><WaysOut session={session} /></div>)}
         <FilesCard session={session} />
       </div>
     );

@@ -13,7 +13,7 @@ export function OnlyTheLast({ session, link }: { session: Session; link?: boolea
   const { job } = session.state;
   const tables = hasContents(job) ? [] : filesFor(job, 'data');
   const last = tables.at(-1);
-  if (!last || !session.state.joined || tables.length < 2) return null;
+  if (!last || !job.grown || tables.length < 2) return null;
   return (
     <button type="button" class={link ? 'link' : undefined} onClick={() => session.ifSaved(() => session.open(withFiles(NO_JOB, [last])))}>
       Analyse only the last file
@@ -26,6 +26,7 @@ export function FilesCard({ session }: { session: Session }) {
   const { job } = session.state;
   const replace = (old: GivenFile, by: GivenFile[]) =>
     session.choose({
+      ...job,
       files: job.files.flatMap((given) => (given === old ? by : given)),
       settings: old.loaded ? {} : job.settings,
     });

@@ -28,7 +28,7 @@ export function FirstRows({ name, preview, uses, faultyLine }: Props) {
         The first rows of {name}
         {sheet !== undefined && `, sheet ${sheet}`}
       </h2>
-      <div class="scrolls" role="region" aria-labelledby="first-rows" tabIndex={0}>
+      <div class="scrolls" role="group" aria-labelledby="first-rows" tabIndex={0}>
         <table class="sheet first-rows">
           <thead>
             <tr>

@@ -57,7 +57,7 @@ function WhatFilesAre({ session, finding }: { session: Session; finding: Finding
   const answer = (kinship: Kinship) => session.proceed(withSettings(session.state.job, settingsFor(kinship, finding)));
   return (
     <div class="notice warning">
-      <strong>These {countFiles(finding)} files do not name their drugs. What are they?</strong>
+      <strong>What are these {countFiles(finding)} files?</strong> Repeats of one pair, each made afresh, get one verdict that allows for what differs between them. Plates of one experiment are pooled.
       <div class="actions" ref={answers}>
         {optionsOf(KINSHIPS).map(({ value, label }) => (
           <button type="button" class={value === 'repeats' ? 'primary' : undefined} onClick={() => answer(value)}>

@@ -9,7 +9,7 @@ import { readPlateList } from '../../../shared/input/plates/maps/plate-list.js';
 import { readMap } from '../../../shared/input/plates/maps/read-map.js';
 import { readPlates } from '../../../shared/input/plates/readings/read-plates.js';
 import { FILE_ROLES } from '../../../shared/pipeline/inputs.js';
-import type { HeldFile } from '../held-file.js';
+import { type HeldFile, isSettings } from '../held-file.js';
 import { baseName, filesFor, hasContents, type GivenFile, type Job, namedFiles, type FileRole, withoutFileNames } from '../job.js';
 import { ROLE_NAMES } from '../wording.js';
 import { nullIfRefused, sourceOf } from './sources.js';
@@ -58,7 +58,7 @@ async function describesLines(file: HeldFile, options: InputOptions): Promise<bo
 export const markSettings = (job: Job): Job => ({
   ...job,
   files: job.files.map((given) =>
-    given.role === null && /\.json$/i.test(given.file.name) ? { ...given, role: 'settings' } : given,
+    given.role === null && isSettings(given.file) ? { ...given, role: 'settings' } : given,
   ),
 });
 

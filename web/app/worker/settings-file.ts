@@ -16,6 +16,7 @@ export function loadSettings(job: Job): Job {
   const text = decodeConfig(bytesOf(given.file).subarray(0, MAX_CONFIG_BYTES + 1));
   parseConfig(text, given.file.name);
   return {
+    ...job,
     files: job.files.map((other) => (other === given ? { ...given, loaded: true } : other)),
     settings: JSON.parse(text),
   };
