@@ -61,6 +61,13 @@ describe('several files', () => {
     expect(configOf(job)).toEqual({ input: { plates: { map: 'b.csv', list: 'a.csv' } } });
   });
 
+  it('may be one plate with a well in each column, which can be laid out', async () => {
+    const wells = [...'ABCDEFGH'].flatMap((row) => Array.from({ length: 12 }, (_, i) => row + (i + 1)));
+    const { problem, plates } = await read({ 'a.csv': `Time,${wells}\n0:00:00,${wells.map((_, i) => i + 0.5)}\n` });
+    expect(problem?.lacksMap).toBe(true);
+    expect([...plates[0].signals.values()]).toEqual(wells.map((_, i) => i + 0.5));
+  });
+
   it('lose a refused table to the next one', async () => {
     const { job, reading } = await read({ 'good.csv': WHOLE }, (await read({ 'bad.csv': 'no data here' })).job);
     expect(rolesOf(job)).toEqual({ 'bad.csv': 'unused', 'good.csv': 'data' });

@@ -99,6 +99,9 @@ describeApp('work in the page', () => {
     await giveFiles(page, day(2), config);
     await reach(page, 'results');
     expect(await textOf('h1')).toBe('A + B');
+    await giveFiles(page, day(3));
+    await press(page, 'Repeats');
+    await shows(page, '.verdict', '2 experiments');
   });
 
   it('leaves a well out by keyboard, asks before that is lost, and resumes from the zip', async () => {

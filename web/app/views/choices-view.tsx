@@ -108,7 +108,7 @@ export function ChoicesView({ session }: { session: Session }) {
         {interruption ? (
           <p class="notice warning">{interruption}</p>
         ) : (
-          finding && !(laysOut && reading) && <Question finding={finding} session={session} onAnswer={answer} />
+          finding && !(laysOut && editing) && <Question finding={finding} session={session} onAnswer={answer} />
         )}
       </div>
     </>
@@ -165,7 +165,7 @@ export function ChoicesView({ session }: { session: Session }) {
             </button>
             {finding.plates.length > 0 && (
               <button type="button" onClick={() => setEditing(true)}>
-                Edit the layout
+                {hasContents(job) ? 'Edit the layout' : 'Lay it out as a raw plate'}
               </button>
             )}
             <SaveChoices session={session} job={job}>

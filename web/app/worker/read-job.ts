@@ -15,13 +15,13 @@ import { suggestionsOf } from '../suggestion.js';
 import { followBlocks } from './follow-blocks.js';
 import { run } from './memory-store.js';
 import { plateSignals } from './plate-signals.js';
-import { checkRoles, guessRoles, lacksMap, markSettings } from './roles.js';
+import { checkRoles, guessRoles, markSettings, namesDoses } from './roles.js';
 import { loadSettings } from './settings-file.js';
 import { checkBytes, checkCampaign } from './size-checks.js';
 import { inputsOf, nullIfRefused, sourceOf } from './sources.js';
 
 /** How the reader refuses raw plates that come alone. */
-const LIKE_NO_MAP: readonly ErrorCode[] = ['missing-column', 'no-data', 'binary-file', 'broken-workbook'];
+const LIKE_NO_MAP: readonly ErrorCode[] = ['missing-column', 'third-drug', 'no-data', 'binary-file', 'broken-workbook'];
 
 async function read(job: Job, store: Store): Promise<{ reading: Reading; ids: Set<string> }> {
   const config = resolveConfig(configOf(job), 'The settings');
@@ -66,9 +66,9 @@ export async function readJob(given: Job, store: Store): Promise<Finding> {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     finding.problem = { ...error.notice, code: error.code, line: error.line, lacksMap: false };
-    if (LIKE_NO_MAP.includes(error.code) && (await lacksMap(finding.job, defaults.input))) {
+    if (LIKE_NO_MAP.includes(error.code) && !hasContents(finding.job)) {
       finding.plates = await plateSignals(finding.job, defaults.input);
-      finding.problem.lacksMap = finding.plates.length > 0;
+      finding.problem.lacksMap = finding.plates.length > 0 && !(await namesDoses(finding.job, defaults.input));
     }
     if (error.code === 'ambiguous-read')
       finding.reads = suggestionsOf(error.notice).map(({ input }) => String(input?.plates?.read));

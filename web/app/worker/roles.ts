@@ -118,11 +118,8 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
   return job;
 }
 
-/** Whether nothing gives the doses of the data, as with a plate reader's export that has no map. */
-export async function lacksMap(job: Job, options: InputOptions): Promise<boolean> {
-  const data = filesFor(job, 'data').at(0);
-  return data !== undefined && !hasContents(job) && !(await namesColumn(data, options, 'dose'));
-}
+/** Data with a column of doses are likelier a table than a plate reader's export. */
+export const namesDoses = (job: Job, options: InputOptions) => namesColumn(filesFor(job, 'data')[0], options, 'dose');
 
 /** Refuses files that do not make one analysis. Once the files that the settings name are there, their names go. */
 export function checkRoles(job: Job): Job {
