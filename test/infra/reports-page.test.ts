@@ -7,7 +7,10 @@ import { drugRowSchema, pairRowSchema } from '../../shared/report/group-schema.j
 import { summarySchema } from '../../shared/report/summary-schema.js';
 import { blockStatusSchema, flagCodeSchema } from '../../shared/screen/results.js';
 
-const page = readFileSync(new URL('../../docs/reports.md', import.meta.url), 'utf8');
+const read = (name: string) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
+const page = read('reports');
+/** With the pages that it leaves some fields and their values to. */
+const pages = ['reports', 'reading-results', 'repeats', 'configuration'].map(read).join();
 
 function fieldsOf(shape: unknown): string[] {
   if (typeof shape !== 'object' || shape === null) return [];
@@ -22,7 +25,7 @@ it('names every field, status and flag', () => {
     ...blockStatusSchema.options,
     ...flagCodeSchema.options,
   ];
-  expect(names.filter((name) => !new RegExp(`[\`.]${name}[\`.]`).test(page))).toEqual([]);
+  expect(names.filter((name) => !new RegExp(`[\`.]${name}[\`.]`).test(pages))).toEqual([]);
 });
 
 it('shows an event that fits its schema', () => {
