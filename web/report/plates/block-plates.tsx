@@ -1,6 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import { counted } from '../../../shared/text.js';
+import type { Doses } from '../block/geometry/wells.js';
 import type { Study } from '../block/study.js';
 import { placeOf } from '../block/wells/listing.js';
 import { Cards, Fold } from '../controls/section.js';
@@ -8,13 +9,21 @@ import type { Report } from '../report.js';
 import type { WellSigns } from './heat-map.js';
 import { PlateCards } from './plate-cards.js';
 
-function signsOn({ plate }: PlateReport, { block, wells, flagged }: Study): WellSigns {
-  const names = (places: { plate?: unknown; well?: unknown }[]) =>
-    new Set(places.flatMap((place) => (String(place.plate) === plate ? [place.well] : [])));
-  const [outlined, triangle] = [wells.filter(({ d1, d2 }) => d1 + d2 > 0), flagged].map((some) =>
-    names(some.map(({ index }) => placeOf(block, index))),
-  );
-  return { outlined, triangle, cross: names(block.excluded) };
+function signsOn({ plate }: PlateReport, { block, wells, flagged, pick }: Study): WellSigns {
+  const here = [
+    ...wells.map((well) => ({ well, place: placeOf(block, well.index) })),
+    ...block.excluded.map((well) => ({ well, place: well })),
+  ].filter(({ place }) => place.plate === plate);
+  const names = (some: readonly Doses[]) => {
+    const wanted = new Set(some);
+    return new Set(here.flatMap(({ well, place }) => (wanted.has(well) ? [place.well] : [])));
+  };
+  return {
+    outlined: names(wells.filter(({ d1, d2 }) => d1 + d2 > 0)),
+    triangle: names(flagged),
+    cross: names(block.excluded),
+    picks: new Map(here.map(({ well, place }) => [place.well, () => pick?.(well)])),
+  };
 }
 
 /** The plates that a block's wells lie on, worst first. */

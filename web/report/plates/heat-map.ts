@@ -7,6 +7,7 @@ import { badge, EXCLUDED_KEY, FLAGGED_KEY, withKeys, withRamp } from '../drawing
 import { FONT, resize, svgElement, svgText } from '../drawing/svg.js';
 import { clamp } from '../lists.js';
 import { formatFixed } from '../numbers.js';
+import { drawTimeCurve, type TimeCurves, timeKeys } from './time-curves.js';
 
 type HeatMap = NonNullable<PlateReport['heatMap']>;
 
@@ -54,9 +55,17 @@ export function describeMarks({ layout }: HeatMap): string {
 }
 
 /** The names of the wells of the block being read: all its treated ones, and those that take each badge. */
-export type WellSigns = Record<'outlined' | 'triangle' | 'cross', Set<unknown>>;
+export type WellSigns = Record<'outlined' | 'triangle' | 'cross', Set<unknown>> & {
+  /** What a click on each of the block's wells does. */
+  picks: Map<unknown, () => void>;
+};
 
-export function drawHeatMap(map: HeatMap, values: (number | null)[], width: number, signs?: WellSigns): SVGElement {
+export function drawHeatMap(
+  map: HeatMap,
+  values: (number | null)[],
+  width: number,
+  { signs, curves }: { signs?: WellSigns; curves?: TimeCurves | null },
+): SVGElement {
   const { rows, columns, layout } = map;
   const size = Math.min(LARGEST_WELL, (width - MARGIN.left - 2) / columns);
   const [x, y] = [MARGIN.left, MARGIN.top].map((margin) => (index: number) => margin + index * size);
@@ -81,9 +90,17 @@ export function drawHeatMap(map: HeatMap, values: (number | null)[], width: numb
       {},
       `${well}: ${name}, ${value === null ? 'no reading' : `${formatFixed(value, 1)}%`}`,
     );
-    svg.append(svgElement('rect', { ...box, fill, stroke: RULE, 'stroke-width': 0.5, 'data-well': well }, tip));
-    const look = { ...centred(inkOn(fill), Math.min(12, 0.62 * size)), 'pointer-events': 'none' };
-    if (mark) svg.append(svgText(mark, x(column + 0.5), y(row + 0.5), look));
+    const square = svgElement('rect', { ...box, fill, stroke: RULE, 'stroke-width': 0.5, 'data-well': well }, tip);
+    const pick = signs?.picks.get(well);
+    if (pick) {
+      square.setAttribute('cursor', 'pointer');
+      square.addEventListener('click', pick);
+    }
+    svg.append(square, ...(curves ? drawTimeCurve(curves, i, box, inkOn(fill)) : []));
+    // Beside a curve, a control's letter is smaller, and in the corner that growth leaves free.
+    const [at, share] = curves ? [0.22, 0.3] : [0.5, 0.62];
+    const look = { ...centred(inkOn(fill), Math.min(12, share * size)), 'pointer-events': 'none' };
+    if (mark) svg.append(svgText(mark, x(column + at), y(row + at), look));
     if (signs?.triangle.has(well)) outlines.push(badge('triangle', x(column + 0.5), y(row + 0.5), FLAGGED));
     if (signs?.cross.has(well)) outlines.push(badge('cross', x(column + 0.5), y(row + 0.5), inkOn(fill)));
     if (signs?.outlined.has(well))
@@ -98,5 +115,9 @@ export function drawHeatMap(map: HeatMap, values: (number | null)[], width: numb
     colourAt: (position) => colourOf(TOP * position),
     ticks: [0, 50, 100, TOP].map((value) => ({ position: value / TOP, label: String(value) })),
   });
-  return withKeys(svg, [...(signs?.triangle.size ? [FLAGGED_KEY] : []), ...(signs?.cross.size ? [EXCLUDED_KEY] : [])]);
+  return withKeys(svg, [
+    ...(curves ? timeKeys(curves) : []),
+    ...(signs?.triangle.size ? [FLAGGED_KEY] : []),
+    ...(signs?.cross.size ? [EXCLUDED_KEY] : []),
+  ]);
 }

@@ -49,13 +49,13 @@ interface Props {
 /** A plate's status, its measures and its heat map. */
 export function PlateCard({ plate, wide, signs, children }: Props) {
   const [view, setView] = useState<'measured' | 'corrected'>('measured');
-  const { heatMap } = plate;
+  const { heatMap, curves } = plate;
   const draw = useCallback(
     (width: number) =>
       heatMap
-        ? drawHeatMap(heatMap, heatMap[view] ?? heatMap.measured, width, signs)
+        ? drawHeatMap(heatMap, heatMap[view] ?? heatMap.measured, width, { signs, curves })
         : 'There is no heat map: the data do not name the wells, or the page has no room for it.',
-    [heatMap, view, signs],
+    [heatMap, view, signs, curves],
   );
   return (
     <Figure
