@@ -157,6 +157,20 @@ describe('the methods paragraph', () => {
     expect(methodsOf(small).paragraph).toMatch(/posterior.*4 points at no effect and 2 at full effect, set in advance/);
   });
 
+  it('says what was taken of a time course', () => {
+    const plates = { count: 1, byStatus: {}, response: 'viability', map: {} };
+    const said = (time: unknown, ...curves: object[]) => {
+      const config = resolveConfig({ input: { plates: { time } } });
+      const read = curves.map((course) => ({ curves: { unit: 'h', from: 0, ...course } }));
+      return methodsOf(reportOf({ config, plates }, { plates: read })).paragraph;
+    };
+    expect(said(undefined)).not.toContain('over time');
+    expect(said(undefined, { to: 24 })).toContain('its reading at 24 h.');
+    expect(said([24, 48], { to: 48 }, { to: 24 })).toContain('its reading at 24 h and 48 h.');
+    expect(said('area', { to: 24 })).toContain('area under its curve, by trapezoids, from 0 h to 24 h.');
+    expect(said('rate')).toMatch(/growth rate.*exponentially\./);
+  });
+
   it('describes the test of one tau where a run used it, as every run of 1.0 did', () => {
     const old = { ...resolveConfig({}), otherModels: undefined, hits: { fdr: 0.05, minExcess: 5 } };
     for (const config of [old, resolveConfig({ hits: { test: 'tau' } })]) {

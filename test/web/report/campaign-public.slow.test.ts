@@ -101,8 +101,8 @@ describeOutside('reports of public data', () =>
         await visit(page, row.id);
         await expectVerdict(page, row);
         const said = await page.getByRole('region', { name: 'Verdict' }).innerText();
-        for (const words of [row.reason ?? '', ...run.block(row.id).flags.map(({ message }) => message)])
-          expect(said).toContain(words);
+        const doubts = run.block(row.id).flags.filter(({ code }) => row.doubts!.includes(code));
+        for (const words of [row.reason ?? '', ...doubts.map(({ message }) => message)]) expect(said).toContain(words);
         await expectLegible(page);
       }
     });

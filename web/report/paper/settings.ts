@@ -6,7 +6,14 @@ import type { Priors } from '../../../shared/screen/small-blocks/priors.js';
  */
 export interface RunSettings {
   input: {
-    plates?: { read?: string | number; average: string; correct: string; response: string; keepFailed: boolean };
+    plates?: {
+      read?: string | number;
+      time?: string | (string | number)[];
+      average: string;
+      correct: string;
+      response: string;
+      keepFailed: boolean;
+    };
   };
   marginals: { fixed: Record<string, number>; sharedPlateau: boolean; bounds: unknown; inactive: string | number };
   models: 'auto' | (string | { name?: string; model?: string; formula?: string; stage: number })[];

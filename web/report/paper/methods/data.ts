@@ -1,3 +1,4 @@
+import { timeText } from '../../../../shared/input/vocabulary/times.js';
 import type { Scale } from '../../../../shared/model/scale.js';
 import type { Summary } from '../../../../shared/report/summary-schema.js';
 import { counted } from '../../../../shared/text.js';
@@ -14,6 +15,23 @@ const SCALES: Record<Scale, string> = {
   'inhibition-percent': 'percent inhibition',
   raw: 'a raw signal',
 };
+
+/** How each well's readings over time became one signal. A plate too large for a heat map has no curves in the page. */
+function timeCourse({ plates }: Report, { input }: RunSettings): Sentence {
+  const courses = plates.flatMap(({ curves }) => curves ?? []);
+  const asked = input.plates?.time;
+  if (courses.length === 0 && asked === undefined) return null;
+  const times = (end: 'from' | 'to') => [
+    ...new Set(courses.toSorted((a, b) => a[end] - b[end]).map(({ [end]: value, unit }) => timeText({ value, unit }))),
+  ];
+  const span = courses.length > 0 ? `, from ${listed(times('from'), 'or')} to ${listed(times('to'), 'or')}` : '';
+  const taken = {
+    time: `its reading at ${listed(times('to'), Array.isArray(asked) ? 'and' : 'or') || (Array.isArray(asked) ? listed(asked.map(String)) : 'the last time')}`,
+    area: `the area under its curve, by trapezoids${span}`,
+    rate: `its growth rate: the slope of the logarithm of its signal above the blank while the controls grew exponentially${span}`,
+  };
+  return `The plates were read over time, and each well’s signal was ${taken[asked === 'area' || asked === 'rate' ? asked : 'time']}.`;
+}
 
 function plates({ summary, plates }: Report, { input }: RunSettings): Sentence[] {
   if (!summary.plates) return [];
@@ -111,7 +129,7 @@ export function dataSentences(report: Report, settings: RunSettings | null): Sen
   return [
     units(report),
     !judged && scales.size > 0 && `Effects were read as ${listed([...scales], 'or')}.`,
-    ...(settings ? plates(report, settings) : []),
+    ...(settings && judged ? [timeCourse(report, settings), ...plates(report, settings)] : []),
     exclusions(report),
     ...splits(report),
   ];
