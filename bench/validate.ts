@@ -1,18 +1,21 @@
-// Measures how far the hits can be trusted: npm run validate [-- <data folder>] [--only real|shapes|bigl|rates]
+// Measures how far the hits can be trusted: npm run validate [-- <data folder>] [--only real|shapes|designs|rates]
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { threeDigits } from '../shared/numerics/statistics.js';
-import { besideBigl, writeBiglBlocks } from './validation/bigl.js';
+import { referenceSchema } from '../shared/screen/calls/schema.js';
+import { designRates, SPARSE_DESIGNS } from './validation/design-rates.js';
 import { discoveryRates, errorRates, LAYOUTS } from './validation/error-rates.js';
 import { answerRates, invariance, readScreen, screenAsIs, splitHalves } from './validation/public-screens.js';
 import { flagRates, readStrongBlocks, repeatedPairs, shamCalls, strongCalls } from './validation/real-calls.js';
 import { DESIGNS, rateAlone, scenarioRates } from './validation/scenario-rates.js';
 import { SHAPES } from './validation/scenarios.js';
 import { scoreGaps } from './validation/score-gaps.js';
+import { thinnedCalls, THINNINGS } from './validation/thinning.js';
 
 const BLOCKS_A_SCENARIO = 200;
 const BLOCKS_A_DESIGN = 100;
 const [ADDITIVE_BLOCKS, SYNERGISTIC_BLOCKS] = [1000, 400];
+const NULLS_A_DESIGN = 200;
 const CAMPAIGN_BLOCKS = 1500;
 
 const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
@@ -34,6 +37,19 @@ function scenarios() {
   const rates = (name: string) =>
     Object.entries(DESIGNS).map(([title, design]) => [title, percent(rateAlone(name, design, BLOCKS_A_DESIGN))]);
   console.table(Object.fromEntries(names.map((name) => [name, Object.fromEntries(rates(name))])));
+}
+
+function designs() {
+  console.log(`By design and reference: falsely called of ${NULLS_A_DESIGN}, and found of half as many`);
+  const rows = Object.entries(SPARSE_DESIGNS).map(([title, design]) => {
+    const figures = referenceSchema.options.map((reference) => {
+      const { falselyCalled, found, coverage } = designRates(design, reference, NULLS_A_DESIGN);
+      const covers = reference === 'loewe' ? `, covers tau ${percent(coverage)}` : '';
+      return [reference, `${percent(falselyCalled)}, ${percent(found)}${covers}`];
+    });
+    return [title, Object.fromEntries(figures)];
+  });
+  console.table(Object.fromEntries(rows));
 }
 
 function simulations() {
@@ -80,6 +96,8 @@ async function publicScreens(folder: string) {
     console.table([flagRates(results)]);
     if (name in strong) console.table([strongCalls(screen, results, strong[name])]);
     if (name === 'cokol') console.table(shamCalls(screen, results));
+    for (const [title, design] of Object.entries(THINNINGS[name] ?? {}))
+      console.table({ [title]: thinnedCalls(screen.blocks, results, design) });
     if (name === 'oneil') console.table({ halves: splitHalves(screen), batches: repeatedPairs(screen, results) });
     if (!(name in strong)) continue;
     console.log('The largest change when the same data are written another way');
@@ -98,15 +116,12 @@ async function publicScreens(folder: string) {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { 'bigl-blocks': { type: 'string' }, only: { type: 'string' } },
+  options: { only: { type: 'string' } },
 });
-if (values['bigl-blocks']) writeBiglBlocks(values['bigl-blocks']);
-else {
-  const wanted = (part: string) => (values.only ?? part) === part;
-  if (wanted('real') && positionals[0]) await publicScreens(positionals[0]);
-  if (wanted('shapes')) scenarios();
-  if (wanted('bigl')) console.table(besideBigl());
-  if (wanted('rates')) simulations();
-  if (!positionals[0])
-    console.log('\nGive a folder of public data to check real screens too; docs/validation.md describes it.');
-}
+const wanted = (part: string) => (values.only ?? part) === part;
+if (wanted('real') && positionals[0]) await publicScreens(positionals[0]);
+if (wanted('shapes')) scenarios();
+if (wanted('designs')) designs();
+if (wanted('rates')) simulations();
+if (!positionals[0])
+  console.log('\nGive a folder of public data to check real screens too; docs/validation.md describes it.');

@@ -23,9 +23,19 @@ export function errorRates(layout: Layout, tau: number, blocks: number) {
   return {
     p: rates('p'),
     pTau: rates('pTau'),
+    results,
     coverage: share(results, ({ tauLower, tauUpper }) => (tauLower ?? NaN) <= tau && tau <= (tauUpper ?? NaN)),
   };
 }
+
+/** One level near 5% would need thousands of blocks to show a test that is twice too bold. These show it in hundreds. */
+const LEVELS = [0.05, 0.1, 0.2, 0.3];
+
+/** By how many standard errors the p-values of true nulls fall below some level more often than they should. */
+export const boldness = (p: number[]) =>
+  Math.max(
+    ...LEVELS.map((level) => (share(p, (own) => own < level) - level) / Math.sqrt((level * (1 - level)) / p.length)),
+  );
 
 /** A campaign of mixed designs and noises, in which a tenth of the pairs have tau = 0.35. */
 export function discoveryRates(blocks: number, seed: number) {

@@ -3,7 +3,7 @@ import { type Curves, hill } from '../../shared/model/curves.js';
 import { loeweResponse } from '../../shared/model/loewe.js';
 import type { Call, Observations } from '../../shared/model/results.js';
 import type { Random } from '../../shared/numerics/random.js';
-import type { Pattern } from '../../shared/screen/calls/schema.js';
+import type { Pattern, Reference } from '../../shared/screen/calls/schema.js';
 
 const FOLD = 3;
 const STEPS = 6;
@@ -146,6 +146,28 @@ export const FAULTS: Record<string, Scenario> = {
     return (dose) => (1 + rise * occupied(dose, e - 2.5, 2)) * (1 - 0.95 * occupied(dose, e, 2));
   }),
 };
+
+/** The plate errors that the test allows for by default, at their default sizes. */
+export const USUAL_PLATE: Scenario = {
+  truth: 'none',
+  surface(random) {
+    const curves = randomCurves(random);
+    const [level, stock1, stock2] = [0.03, 0.1, 0.1].map((sd) => Math.exp(sd * random.normal()));
+    return combined(curves, (_, d1, d2) => level * loeweResponse(curves, stock1 * d1, stock2 * d2, 1));
+  },
+};
+
+/** A pair that follows a reference, but for doses that count `gain` times in combination. */
+export const underReference = (reference: Reference, gain: number): Scenario => ({
+  truth: gain > 1 ? 'synergy' : 'none',
+  surface(random) {
+    const curves = randomCurves(random);
+    return combined(curves, (_, d1, d2) => {
+      const [y1, y2] = [hill(curves, 1, gain * d1), hill(curves, 2, gain * d2)];
+      return { loewe: loeweResponse(curves, d1, d2, 1 / gain), bliss: y1 * y2, hsa: Math.min(y1, y2) }[reference];
+    });
+  },
+});
 
 /** One block of a scenario, with noise of SD 0.02 + 0.04 y. */
 export function simulateScenario(

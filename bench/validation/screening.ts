@@ -59,7 +59,7 @@ export function callCampaign(blocks: Screened[], options: HitOptions) {
   return blocks.map((block, i) => callOf(block, Number.isNaN(q[i]) ? null : q[i], options));
 }
 
-export const callAlone = (block: Screened) => callOf(block, block.p, HITS);
+export const callAlone = (block: Screened, hits = HITS) => callOf(block, block.p, hits);
 
 export function share<T>(items: readonly T[], holds: (item: T, index: number) => boolean): number {
   return items.filter(holds).length / items.length;

@@ -1,6 +1,7 @@
-import type { Config } from '../config/schema.js';
 import type { Block } from '../input/types.js';
 import { Random } from '../numerics/random.js';
+import type { HitOptions } from '../screen/results.js';
+import type { ScoreOptions } from '../screen/scores/measure-block.js';
 import { isSmall, type Priors } from '../screen/small-blocks/priors.js';
 import { looksAntimicrobial } from './priors/antimicrobial.js';
 import { type Controls, ControlSurvey } from './priors/controls.js';
@@ -28,7 +29,7 @@ export class CampaignSurvey {
   /** Blocks that look antimicrobial, less those that do not. */
   private antimicrobialLead = 0;
 
-  constructor(private readonly config: Pick<Config, 'hits' | 'scores'>) {}
+  constructor(private readonly config: { hits: HitOptions; scores: ScoreOptions }) {}
 
   add(block: Block): void {
     const { id, observations, readout } = block;

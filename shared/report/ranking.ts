@@ -16,7 +16,7 @@ export function strength(row: ResultRow): number | null {
   return mean === null || peak === null ? (mean ?? peak) : (mean + peak) / 2;
 }
 
-/** Synergy, antagonism, then the rest. A call against the better single drug says less, so it follows the others. */
+/** Synergy, antagonism, then the rest. Where the better single drug only stands in, a call says less, and comes later. */
 export const tierOf = ({ call, reference }: ResultRow) =>
   CALL_ORDER[call] + (call !== 'none' && reference === 'hsa' ? 0.5 : 0);
 

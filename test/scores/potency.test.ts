@@ -129,7 +129,16 @@ describe('the FIC index', () => {
   const plate = (d1: number, d2: number) => (d1 >= 4 || d2 >= 2 || (d1 >= 0.5 && d2 >= 0.5) ? 95 : d1 >= 2 ? 60 : 0);
   const changed = (at1: number, at2: number, effect: number) =>
     inhibited(rowsOf((d1, d2) => (d1 === at1 && d2 === at2 ? effect : plate(d1, d2)))).fic;
-  const reading = { threshold: 90, micDrug1: 4, micDrug2: 2, index: 0.375, d1: 0.5, d2: 0.5, reason: null };
+  const reading = {
+    threshold: 90,
+    background: 5,
+    micDrug1: 4,
+    micDrug2: 2,
+    index: 0.375,
+    d1: 0.5,
+    d2: 0.5,
+    reason: null,
+  };
 
   it('is the lowest among the clear wells', () => expect(inhibited(rowsOf(plate)).fic).toEqual(reading));
 

@@ -114,14 +114,10 @@ describe('the errors of plates', () => {
 describe('without a Loewe model', () => {
   const killing = (rows) => changed(rows, ({ d1, d2 }) => (d1 > 0 && d2 > 0 ? 0.02 : null));
 
-  test.each([
-    ['opposed', wells({ curves: { m1: 1.6 } })],
-    ['insufficient', wells({ cells: checkerboard([0.3, 1], [2, 6]) })],
-  ])('an %s block is tested against the better single drug', (status, rows) => {
-    const { block, row, words } = judge(killing(rows));
-    expect(row).toMatchObject({ status, reference: 'hsa', call: 'synergy', pTau: null });
-    expect(words).toMatch(/beats the better single drug/);
-    expect(block.warnings.join()).toMatch(/against the better single drug/);
+  test('an opposed block may beat its better drug, which is not synergy', () => {
+    const { block, row } = judge(killing(wells({ curves: { m1: 1.6 } })));
+    expect(row).toMatchObject({ status: 'opposed', reference: 'hsa', call: 'none', noCall: 'only-beats-single-drug' });
+    expect(block.notices.map(({ code }) => code)).toContain('reference-not-applicable');
   });
 
   test('a drug that was not measured alone may explain any gain, but no loss', () => {

@@ -42,7 +42,9 @@ describe('a call', () => {
     [{ excess: 1, peakExcess: 12 }, { minExcess: 7, minPeakExcess: 12 }, 'synergy'],
     [{ excess: 0, peakExcess: 0 }, { minExcess: 0 }, 'none'],
     [{ excess: 20, peakExcess: 30 }, { fdr: 0.04 }, 'none'],
-    [{ excess: null, hsa: 6, reference: 'hsa', peakExcess: 7 }, {}, 'synergy'],
+    [{ excess: null, hsa: 6, reference: 'hsa', peakExcess: 7 }, { reference: 'hsa' }, 'synergy'],
+    [{ excess: null, hsa: 6, reference: 'hsa', peakExcess: 7 }, {}, 'none'],
+    [{ excess: 1, bliss: 6, reference: 'bliss', peakExcess: 7 }, { reference: 'bliss' }, 'synergy'],
     [{ excess: 1, hsa: 6, reference: 'loewe', peakExcess: 7 }, {}, 'none'],
   ])('for %j under %j is %s, whatever tau', (sizes, options, call) => {
     for (const tau of [0.5, 2, null])

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkerboard, dilutions } from '../../examples/simulate.js';
+import { readoutOf } from '../../shared/model/readout.js';
 import { callOf } from '../../shared/screen/calls/discoveries.js';
 import { hitOptionsSchema } from '../../shared/screen/results.js';
 import { analyse, GRID, wells } from '../model/blocks.js';
@@ -62,7 +63,7 @@ describe('every block ends with a tau or a true reason', () => {
   test('two inactive drugs cannot antagonise, and on a raw signal they can work upward', () => {
     const rows = changed(wells({ curves: FLAT }), ({ d1, d2, effect }) => ({ effect: effect + (d1 * d2 > 0 ? 2 : 0) }));
     expect(call(screen(rows))).toBe('none');
-    expect(call(screen(rows, { scale: 'raw' }))).toBe('synergy');
+    expect(call(screen(rows, { readout: readoutOf('raw', 'rises') }))).toBe('synergy');
   });
 
   test.each(['auto', 'none'])('opposed drugs keep their curves and their other scores, with bounds %s', (bounds) => {
@@ -84,7 +85,6 @@ describe('every block ends with a tau or a true reason', () => {
     ['no measured effects', () => false],
     ['Neither drug was measured alone', ({ d1, d2 }) => d1 > 0 && d2 > 0],
     ['Drug 2 was not measured alone', ({ d1 }) => d1 > 0],
-    ['Drug 1 was measured alone at 2 of the 3', ({ d1 }) => d1 <= 1],
     ['no combination', ({ d1, d2 }) => d1 === 0 || d2 === 0],
   ])('insufficient: %s', (reason, keep) => {
     const report = analyse(wells().filter(keep));
@@ -154,12 +154,12 @@ describe('scales', () => {
   });
 
   test.each([
-    ['rises', (effect) => 9000 - 8000 * effect],
-    ['falls from zero', (effect) => 100 * effect - 100],
-  ])('a raw signal that %s has an excess but no Bliss or ZIP', (_, change) => {
+    ['rises', (effect) => 9000 - 8000 * effect, readoutOf('raw', 'rises')],
+    ['falls from zero', (effect) => 100 * effect - 100, { ...readoutOf('raw'), full: null }],
+  ])('a raw signal that %s has an excess but no Bliss or ZIP', (_, change, readout) => {
     const report = screen(
       changed(rows, ({ effect }) => ({ effect: change(effect) })),
-      { scale: 'raw' },
+      { readout },
     );
     expect(report.overall).toMatchObject({ bliss: null, zip: null });
     expect(report.overall.excess / overall.excess).toBeCloseTo(1, 0);
@@ -197,7 +197,7 @@ describe('flags', () => {
 
   test.each([1, 3])('an outlying well, with %i replicates', (replicates) => {
     const { flags } = screen(at(wells({ replicates }), 9, 54, 1));
-    expect(flags.find(({ code }) => code === 'outlying-well').message).toMatch(/doses 9 and 54 reads 1,/);
+    expect(flags.find(({ code }) => code === 'outlying-well').message).toMatch(/Drug 1 at 9 and Drug 2 at 54 reads 1,/);
   });
 
   test('a dead monotherapy well makes no hit', () => {
@@ -205,18 +205,38 @@ describe('flags', () => {
       screen(at(wells({ curves: { m1: 1 }, replicates: 1, seed }), 0, 2, 0.03)),
     );
     for (const report of reports) {
-      expect(report.flags.find(({ code }) => code === 'outlying-well').message).toMatch(/doses 0 and 2 reads 0.03/);
+      expect(report.flags.find(({ code }) => code === 'outlying-well').message).toMatch(/with Drug 2 at 2 reads 0.03/);
       expect(call(report)).toBe('none');
     }
   });
 
   test('a dead control is flagged, and does not cost the block its tau', () => {
     const report = screen(at(wells({ replicates: 1 }), 0, 0, 0.02), {
-      controls: { blocks: 50, median: 1.05, spread: 0.05 },
+      controls: { all: { median: 1.05, spread: 0.05 }, groups: {} },
     });
     expect(codes(report)).toContain('unusual-control');
     expect(report.overall.tau).toBeCloseTo(1, 0);
     expect(call(report)).toBe('none');
+  });
+
+  test("without untreated wells, the baseline is held where the campaign's controls read", () => {
+    const rows = wells({ curves: { b: 1.16 } }).filter(({ d1, d2 }) => d1 + d2 > 0);
+    const report = screen(rows, { controls: { all: { median: 1.16, spread: 0.05 }, groups: {} } });
+    expect(report.marginals.parameters.b).toMatchObject({ estimate: 1.16, fixed: true });
+  });
+
+  test('combinations that got no drug are doubted', () => {
+    const rows = changed(wells(), ({ d1, d2 }) => (d1 > 0 && d2 > 0 ? { effect: 0.97 } : {}));
+    expect(codes(screen(rows))).toContain('no-effect-in-combination');
+  });
+
+  test('a lowest dose that does far more than the next is doubted, and a rescue is not', () => {
+    const diagonal = wells().filter(({ d1, d2 }) => d1 * d2 === 0 || Math.abs(d2 / d1 - 6) < 1e-6);
+    const lowest = Math.min(...diagonal.filter(({ d1 }) => d1 > 0).map(({ d1 }) => d1));
+    const spiked = changed(diagonal, ({ d1, d2 }) => (d1 === lowest && d2 > 0 ? { effect: 0.02 } : {}));
+    expect(codes(screen(spiked))).toContain('dose-out-of-order');
+    const rescued = changed(wells(), ({ d1, d2 }) => (d1 > 0 && d2 > 100 ? { effect: 1 } : {}));
+    expect(codes(screen(rescued))).not.toContain('dose-out-of-order');
   });
 
   test('copies are flagged, and do not sharpen the robust test', () => {

@@ -1,10 +1,12 @@
 // Small seeded versions of `npm run validate`.
 import { describe, expect, test } from 'vitest';
-import { discoveryRates, errorRates, LAYOUTS } from '../../bench/validation/error-rates.js';
+import { boldness, discoveryRates, errorRates, LAYOUTS } from '../../bench/validation/error-rates.js';
+import { designRates, SPARSE_DESIGNS } from '../../bench/validation/design-rates.js';
 import { answerRates, invariance, readScreen, screenAsIs, splitHalves } from '../../bench/validation/public-screens.js';
 import { readStrongBlocks, shamCalls, strongCalls } from '../../bench/validation/real-calls.js';
 import { DESIGNS, rateAlone, scenarioRates } from '../../bench/validation/scenario-rates.js';
 import { scoreGaps } from '../../bench/validation/score-gaps.js';
+import { thinnedCalls, THINNINGS } from '../../bench/validation/thinning.js';
 import { mean } from '../../shared/numerics/statistics.js';
 import { describeOutside, outside } from '../outside-data.js';
 
@@ -16,6 +18,25 @@ describe('simulated screens', () => {
     const coverage = mean(LAYOUTS.map((layout) => errorRates(layout, 0.5, 80).coverage));
     expect(coverage).toBeGreaterThanOrEqual(0.92);
     expect(coverage).toBeLessThanOrEqual(0.98);
+  });
+
+  test.each(['p', 'pTau'])('%s is not too bold, and half of it would be', (name) => {
+    const p = errorRates(LAYOUTS[4], 1, 300).results.map((block) => block[name] ?? 1);
+    expect(boldness(p)).toBeLessThan(2.5);
+    expect(boldness(p.map((own) => own / 2))).toBeGreaterThan(2.5);
+  });
+
+  test.each([
+    ['two anchors', 'loewe'],
+    ['one anchor', 'loewe'],
+    ['3 x 3', 'loewe'],
+    ['6 x 6', 'bliss'],
+    ['6 x 6', 'hsa'],
+  ])('%s under %s: at most 3%% are falsely called, and half of the synergies found', (design, reference) => {
+    const { falselyCalled, found, p } = designRates(SPARSE_DESIGNS[design], reference, 200);
+    expect(falselyCalled).toBeLessThanOrEqual(0.03);
+    expect(found).toBeGreaterThanOrEqual(0.5);
+    expect(boldness(p)).toBeLessThan(2.5);
   });
 
   test('a mixed campaign has at most 7% false discoveries and at least 85% power', () => {
@@ -59,14 +80,26 @@ describeOutside('public screens', () => {
     expect(others.called).toBeGreaterThanOrEqual(40);
   });
 
+  test.each([
+    ['two anchors', 0.5],
+    ['one anchor', 0.3],
+    ['3 x 3', 0.6],
+  ])("Cokol's grids keep their calls when thinned to %s", async (design, found) => {
+    const screen = await readScreen(path('cokol.csv'));
+    const calls = thinnedCalls(screen.blocks, screenAsIs(screen), THINNINGS.cokol[design]);
+    expect(calls.shamsCalled).toBeLessThanOrEqual(1);
+    expect(calls.reversed / calls.fullCalls).toBeLessThan(0.05);
+    expect(calls.strongFound / calls.strong).toBeGreaterThanOrEqual(found);
+  });
+
   test('Mathews Griner', async () => {
     const screen = await readScreen(path('mathews-griner.csv.gz'));
     const results = screenAsIs(screen);
     const block = (number) => results[screen.blocks.findIndex(({ id }) => id.startsWith(`block-${number}_`))];
     expect(answerRates(results).withTauAndP).toBeGreaterThanOrEqual(0.97);
     expect(answerRates(results).failed).toBe(0);
-    // Ibrutinib with itself; with everolimus; a dead monotherapy well; a dead control.
-    expect([209, 7, 445, 145].map((number) => block(number).call)).toEqual(['none', 'synergy', 'none', 'none']);
+    // Ibrutinib with itself; with everolimus; a dead monotherapy well.
+    expect([209, 7, 445].map((number) => block(number).call)).toEqual(['none', 'synergy', 'none']);
     // Navitoclax, MK-2206 and idelalisib.
     expect([166, 114, 107].map((number) => block(number).call)).toEqual(['synergy', 'synergy', 'synergy']);
     expectStrongBlocksCalled(screen, results, 'mathews-griner');

@@ -6,7 +6,6 @@ import { fitFields, unfitted } from '../fitting/coefficients.js';
 import { Covariance } from '../fitting/covariance.js';
 import type { ParameterSpace } from '../fitting/parameter-space.js';
 import type { Optimum } from '../fitting/search.js';
-import type { Marginals } from '../marginals/marginals.js';
 import { fitFields as fitFieldSchemas, maybeNumber, type Parameter, parameterSchema } from '../results.js';
 import { informationCriteria } from '../tau/model-report.js';
 import { isRefusal, type Refusal } from '../tau/tau-model.js';
@@ -49,7 +48,7 @@ export function otherModelReport(
   optimum: Optimum | Refusal,
   level: number,
 ): OtherModelReport {
-  const { cells, marginals } = input;
+  const { cells } = input;
   if (isRefusal(optimum)) {
     const { status, reason } = optimum;
     return { name, ...unfitted(status, reason), parameters: {}, aic: null, bic: null, fitted: [] };
@@ -73,7 +72,7 @@ export function otherModelReport(
     ...fields,
     reason: optimum.converged ? null : 'The fit was still moving when it stopped.',
     parameters,
-    warnings: [...fields.warnings, ...cautions(model, parameters, marginals)],
+    warnings: [...fields.warnings, ...cautions(model, parameters, input)],
     aic: finiteOrNull(aic),
     bic: finiteOrNull(bic),
     fitted: Array.from(cells.cellOfRow, (cell) => finiteOrNull(problem.response(cell))),
@@ -134,13 +133,17 @@ function derivedEstimate(derived: DerivedParameter, { space, values, covariance,
   };
 }
 
-function cautions(model: OtherModel, parameters: Record<string, Estimate>, { fit }: Marginals): string[] {
+function cautions(
+  model: OtherModel,
+  parameters: Record<string, Estimate>,
+  { marginals: { fit }, assay }: OtherModelInput,
+): string[] {
   return [
     ...model.derived.flatMap(({ name }) =>
       parameters[name].se === null ? `The data do not settle the plateaus, so ${name} has no interval.` : [],
     ),
     ...(fit?.rules.inactive.map(
-      (drug) => `Drug ${drug} does nothing alone, so its curve rests on the combinations.`,
+      (drug) => `${assay.names[drug]} does nothing alone, so its curve rests on the combinations.`,
     ) ?? ['There is no monotherapy fit, so the curves rest on the combinations.']),
   ];
 }

@@ -21,7 +21,7 @@ const NEARBY = 0.05;
 const LEAST_MISFIT = 3;
 /** A curve's misfit has a value at each dose tested alone, and one more from twice the top dose on. */
 const KNOTS = MOST_STEPS + 1;
-const [MISFIT, CURVES] = [PLATE_ERROR_COUNT, PLATE_ERROR_COUNT + 2 * KNOTS];
+const [BEYOND_TOP, MISFIT, CURVES] = [PLATE_ERROR_COUNT, PLATE_ERROR_COUNT + 2, PLATE_ERROR_COUNT + 2 + 2 * KNOTS];
 
 export const responsesOf = ({ cells, inhibition }: TestedBlock, records: Float64Array) =>
   cells.mean.map((_, cell) => percent(inhibition, records[cell * RECORD + RESPONSE]));
@@ -38,6 +38,8 @@ export interface AdditiveSurface {
   partsOf(cell: number): number[];
   /** Each drug's greatest effect; 0 for one that is inactive. */
   reach: number[];
+  /** For each drug: a further error of its curve, which grows from nothing at its top dose to this at twice that. */
+  beyondTop?: number[];
   curveErrorCount: number;
   drawCount?: number;
   /** Adds a cell's loadings on the errors of the curves to `row`, from the place `from`. */
@@ -62,7 +64,7 @@ function misfitOf({ cells }: TestedBlock, surface: AdditiveSurface, drug: Drug) 
  */
 export function loeweNull(block: TestedBlock, surface: AdditiveSurface): NullModel {
   const { cells } = block;
-  const { expected, steepness, reach, curveErrorCount, drawCount } = surface;
+  const { expected, steepness, reach, beyondTop, curveErrorCount, drawCount } = surface;
   const misfits = DRUGS.map((drug) => misfitOf(block, surface, drug));
 
   function load(cell: number, row: Float64Array): void {
@@ -81,6 +83,8 @@ export function loeweNull(block: TestedBlock, surface: AdditiveSurface): NullMod
       const { logDoses, step, size } = misfits[drug];
       const place = Math.min(KNOTS - 1, step * placeIn(logDoses, Math.log(dose / share)));
       spread(row, MISFIT + drug * KNOTS + place, weight * size);
+      const past = (Math.log(dose / share) - logDoses[logDoses.length - 2]) / Math.LN2;
+      if (beyondTop && past > 0) row[BEYOND_TOP + drug] = weight * beyondTop[drug] * Math.min(1, past);
     }
   }
 

@@ -34,10 +34,7 @@ export function outlyingWells(
     const centre = median(own);
     return own.map((effect) => {
       if (own.length >= 3) return { cell, effect, gap: Math.abs(effect - centre) };
-      const offFit =
-        fitted && !(cell >= cells.mono && isOnEdge(cells, cell, near[cell], effect, inhibition))
-          ? gapFromFit(cells, fitted, cell, near[cell], effect)
-          : 0;
+      const offFit = fitted ? gapFromFit(cells, fitted, cell, near[cell], effect) : 0;
       return { cell, effect, gap: Math.max(offFit, gapFromNeighbours(cells, cell, near[cell], effect)) };
     });
   });
@@ -49,6 +46,10 @@ export function outlyingWells(
     .filter(
       ({ cell, gap, points }) =>
         points > FAR_IN_POINTS && gap > FAR_IN_SPREADS * Math.max(spread, spreadAround(cells, cell, inhibition)),
+    )
+    .filter(
+      ({ cell, effect }) =>
+        cell < cells.mono || cells.count[cell] >= 3 || !isOnEdge(cells, cell, near[cell], effect, inhibition),
     )
     .sort((a, b) => b.gap - a.gap);
   // Wells with equal readings each take a row of their own.

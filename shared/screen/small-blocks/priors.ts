@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Observations } from '../../model/results.js';
 
 /** The Hill slopes that a plausible curve may have. */
-export const SLOPES = [0.5, 0.8, 1.2, 1.8, 2.7, 4, 6];
+export const SLOPES = [0.5, 0.8, 1.2, 1.8, 2.7, 4.2, 8];
 /** Plateaus come from a mixture of these normals, in percent inhibition. The last is for signals that pass 100. */
 export const PLATEAUS = [20, 40, 60, 80, 90, 100, 150];
 export const PLATEAU_WIDTHS = [10, 10, 10, 7, 5, 4, 35];
