@@ -57,7 +57,8 @@ function WhatFilesAre({ session, finding }: { session: Session; finding: Finding
   const answer = (kinship: Kinship) => session.proceed(withSettings(session.state.job, settingsFor(kinship, finding)));
   return (
     <div class="notice warning">
-      <strong>What are these {countFiles(finding)} files?</strong> Repeats of one pair, each made afresh, get one verdict that allows for what differs between them. Plates of one experiment are pooled.
+      <strong>What are these {countFiles(finding)} files?</strong> Repeats of one pair, each made afresh, get one
+      verdict that allows for what differs between them. Plates of one experiment are pooled.
       <div class="actions" ref={answers}>
         {optionsOf(KINSHIPS).map(({ value, label }) => (
           <button type="button" class={value === 'repeats' ? 'primary' : undefined} onClick={() => answer(value)}>
@@ -74,8 +75,8 @@ function WhatWellsHold({ session }: { session: Session }) {
   return (
     <div class="notice warning ask">
       <span>
-        <strong>This looks like a plate reader’s export. What is in its wells?</strong> Lay the plate out below, or add a
-        map: a table of wells, lettered grids, a D300e report or a layout that you saved.
+        <strong>This looks like a plate reader’s export. What is in its wells?</strong> Lay the plate out below, or add
+        a map: a table of wells, lettered grids, a D300e report or a layout that you saved.
       </span>
       <FileButton onFiles={session.take}>Add the plate map</FileButton>
     </div>
@@ -84,7 +85,7 @@ function WhatWellsHold({ session }: { session: Session }) {
 
 /** A problem as a question, with its likely answers, if a choice can settle it. */
 function questionOf(finding: Finding, { code }: Problem): { text: string; answers: [string, ConfigInput][] } | null {
-  if (code === 'ambiguous-read') {
+  if (code === 'ambiguous-read' && finding.reads.length > 0) {
     return {
       text: 'Each plate was read more than once. Which read do you want?',
       answers: finding.reads.map((read) => [read, { input: { plates: { read } } }]),

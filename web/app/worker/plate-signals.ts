@@ -8,12 +8,13 @@ import { nullIfRefused, sourceOf } from './sources.js';
 /** They share one layout, so a few are enough to draw it over. */
 const MOST_SHOWN = 24;
 
-/** The raw readings of the first plates: the chosen read of each, or else its last. */
+/** The raw readings of the first plates: the chosen read of each or else its first, at its last time. */
 export async function plateSignals(job: Job, { decimal, plates }: InputOptions): Promise<PlateSignals[]> {
   const files = filesFor(job, 'data').slice(0, MOST_SHOWN).map(sourceOf);
   const found = files.length > 0 ? await readPlates({ ...dataInputs(files), decimal }).catch(nullIfRefused) : null;
   return (found?.plates ?? []).slice(0, MOST_SHOWN).map(({ name, reads }) => {
-    const { format, positions, values } = reads.find((read) => read.name === plates?.read) ?? reads[reads.length - 1];
+    const { scans } = reads.find((read) => read.name === plates?.read) ?? reads[0];
+    const { format, positions, values } = scans[scans.length - 1];
     const signals = Array.from(positions, (position, i) => [position, values[i]] as const);
     return { name, format, signals: new Map(signals.filter(([, value]) => Number.isFinite(value))) };
   });

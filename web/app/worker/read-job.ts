@@ -71,7 +71,7 @@ export async function readJob(given: Job, store: Store): Promise<Finding> {
       finding.problem.lacksMap = finding.plates.length > 0 && !(await namesDoses(finding.job, defaults.input));
     }
     if (error.code === 'ambiguous-read')
-      finding.reads = suggestionsOf(error.notice).map(({ input }) => String(input?.plates?.read));
+      finding.reads = suggestionsOf(error.notice).flatMap(({ input }) => input?.plates?.read?.toString() ?? []);
   }
   return finding;
 }

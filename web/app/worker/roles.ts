@@ -1,6 +1,7 @@
 import { readLineTable } from '../../../shared/campaign/line-table.js';
 import { InputError } from '../../../shared/errors.js';
 import { recognise } from '../../../shared/input/vocabulary/column-names.js';
+import { parseWell } from '../../../shared/input/vocabulary/well-places.js';
 import { quote, quoteAll } from '../../../shared/input/messages.js';
 import { previewSource } from '../../../shared/input/preview.js';
 import { readCampaign } from '../../../shared/input/read-campaign.js';
@@ -10,7 +11,16 @@ import { readMap } from '../../../shared/input/plates/maps/read-map.js';
 import { readPlates } from '../../../shared/input/plates/readings/read-plates.js';
 import { FILE_ROLES } from '../../../shared/pipeline/inputs.js';
 import { type HeldFile, isSettings } from '../held-file.js';
-import { baseName, filesFor, hasContents, type GivenFile, type Job, namedFiles, type FileRole, withoutFileNames } from '../job.js';
+import {
+  baseName,
+  filesFor,
+  hasContents,
+  type GivenFile,
+  type Job,
+  namedFiles,
+  type FileRole,
+  withoutFileNames,
+} from '../job.js';
 import { ROLE_NAMES } from '../wording.js';
 import { nullIfRefused, sourceOf } from './sources.js';
 
@@ -23,10 +33,15 @@ const LIKE_SINGLES = /mono|single/i;
 
 const succeeds = async (attempt: Promise<unknown>) => (await attempt.catch(nullIfRefused)) !== null;
 
-const previewOf = (file: HeldFile, options: InputOptions) => previewSource(sourceOf(file), options).catch(nullIfRefused);
+const previewOf = (file: HeldFile, options: InputOptions) =>
+  previewSource(sourceOf(file), options).catch(nullIfRefused);
 
 /** Whether a column's name says that it has this role. */
-async function namesColumn(file: HeldFile, options: InputOptions, role: 'dose' | 'effect' | 'cellLine' | 'strain'): Promise<boolean> {
+async function namesColumn(
+  file: HeldFile,
+  options: InputOptions,
+  role: 'effect' | 'cellLine' | 'strain',
+): Promise<boolean> {
   const { columns = [] } = (await previewOf(file, options)) ?? {};
   return columns.some((name) => recognise(name)?.role === role);
 }
@@ -51,7 +66,11 @@ async function describesLines(file: HeldFile, options: InputOptions): Promise<bo
   const table = await readLineTable(sourceOf(file)).catch(nullIfRefused);
   if (!table || table.columns.some((name) => ['dose', 'effect'].includes(recognise(name)?.role ?? ''))) return false;
   const namesLines = (await namesColumn(file, options, 'cellLine')) || (await namesColumn(file, options, 'strain'));
-  return (namesLines || LIKE_LINES.test(file.name)) && !(await holdsCombinations(file, options)) && !(await holdsPlates(file));
+  return (
+    (namesLines || LIKE_LINES.test(file.name)) &&
+    !(await holdsCombinations(file, options)) &&
+    !(await holdsPlates(file))
+  );
 }
 
 /** Every `.json` among new files is taken for settings. */
@@ -118,8 +137,11 @@ export async function guessRoles(given: Job, options: InputOptions): Promise<Job
   return job;
 }
 
-/** Data with a column of doses are likelier a table than a plate reader's export. */
-export const namesDoses = (job: Job, options: InputOptions) => namesColumn(filesFor(job, 'data')[0], options, 'dose');
+/** Data with a column of doses are likelier a table than a plate reader's export. D1 and D2 may be its wells. */
+export async function namesDoses(job: Job, options: InputOptions): Promise<boolean> {
+  const { columns = [] } = (await previewOf(filesFor(job, 'data')[0], options)) ?? {};
+  return columns.some((name) => recognise(name)?.role === 'dose' && parseWell(name) < 0);
+}
 
 /** Refuses files that do not make one analysis. Once the files that the settings name are there, their names go. */
 export function checkRoles(job: Job): Job {
