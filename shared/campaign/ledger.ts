@@ -62,6 +62,7 @@ export class Ledger {
   private readonly codeOfText = new Map<string, number>();
   private readonly gridValues: string[] = [];
   private readonly designs = new Map<number, Design>();
+  private readonly contexts = new Map<number, Record<string, string>>();
   private qValues?: Float64Array;
 
   constructor(
@@ -118,6 +119,14 @@ export class Ledger {
 
   labels(field: 'context' | 'repeat', block: number): Record<string, string> {
     return Object.fromEntries(JSON.parse(this.texts[this.codes[field][block]]));
+  }
+
+  /** One object for all the blocks of a context. */
+  context(block: number): Record<string, string> {
+    const code = this.codes.context[block];
+    const labels = this.contexts.get(code) ?? this.labels('context', block);
+    this.contexts.set(code, labels);
+    return labels;
   }
 
   isNamed(block: number): boolean {

@@ -85,15 +85,23 @@ export function weigh(
   const grids = used.flatMap((unit) => gridOf(ledger, unit) ?? []);
   const { p, lead, peakExcess } = testGroup(ledger, { used, estimates, pooled, grids }, further);
 
-  const blocks = units.flatMap((unit) => unit.blocks);
+  // Half a million findings may be held at once. `slice` drops an array's spare room, and spelt-out fields pack tightly.
+  const blocks = units.flatMap((unit) => unit.blocks).slice();
+  const ofUsed = used.flatMap((unit) => unit.counted);
+  const fields = estimateFields(pooled.excess, pooled.logTau, level);
   const first = blocks[0];
   const verdict: RepeatVerdict = {
     drug1: ledger.text('drug1', first),
     drug2: ledger.text('drug2', first),
     cellLine: noun === 'line' ? null : ledger.text('line', first),
-    context: ledger.labels('context', first),
+    context: ledger.context(first),
     experiments: sum(used.map(({ experiments }) => experiments)),
-    ...estimateFields(pooled.excess, pooled.logTau, level),
+    excess: fields.excess,
+    excessLower: fields.excessLower,
+    excessUpper: fields.excessUpper,
+    tau: fields.tau,
+    tauLower: fields.tauLower,
+    tauUpper: fields.tauUpper,
     p,
     q: null,
     call: 'none',
@@ -112,7 +120,7 @@ export function weigh(
       ? { ...(used.at(0) ?? units[0]), blocks }
       : {
           blocks,
-          counted: used.flatMap((own) => own.counted),
+          counted: ofUsed.length === blocks.length ? blocks : ofUsed.slice(),
           experiments: verdict.experiments,
           reference,
           excess: pooled.excess,

@@ -97,7 +97,15 @@ it('answers the documented queries for old, repeated, retried and failed runs', 
 });
 
 it('is made only when asked for, and then every function that ends a run fills it', () => {
-  expect(tables.map(({ Name }) => Name).sort()).toEqual(['latest', 'results', 'runs']);
+  expect(tables.map(({ Name }) => Name).sort()).toEqual([
+    'contrasts',
+    'latest',
+    'panel',
+    'repeats',
+    'results',
+    'runs',
+    'selectivity',
+  ]);
   template.resourcePropertiesCountIs('AWS::Lambda::Function', { Environment: { Variables: { CATALOG: 'true' } } }, 4);
   const { stack, pipeline } = pipelineStack();
   expect(stack.node.findAll().filter(({ node }) => node.id === 'Catalog')).toEqual([]);
