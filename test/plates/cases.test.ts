@@ -37,7 +37,9 @@ it.each([
 
 describe('readings', () => {
   it('lie below a line of labels', async () => {
-    expect(await gridsOf(caseFile('labels-beside-row-letter.csv'))).toMatchObject({ 'Plate 1': { 1: { A1: 3091 }, 2: { A1: -9 } } });
+    expect(await gridsOf(caseFile('labels-beside-row-letter.csv'))).toMatchObject({
+      'Plate 1': { 1: { A1: 3091 }, 2: { A1: -9 } },
+    });
   });
 
   it.each(['names-cp866.zip', 'names-gbk.zip'])('are all found in %s', async (name) => {
@@ -60,24 +62,37 @@ describe('maps', () => {
 
   it('may be one grid of labels', async () => {
     const labelled = caseText('treatment-label-map.tsv');
-    const labels = labelled.trim().split('\n').slice(1).map((line) => line.split('\t')[2]);
-    const grid = [',1,2,3,4,5,6,7', ...[...'ABCDEFGH'].map((row, i) => [row, ...labels.slice(7 * i, 7 * i + 7)])].join('\n');
+    const labels = labelled
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split('\t')[2]);
+    const grid = [',1,2,3,4,5,6,7', ...[...'ABCDEFGH'].map((row, i) => [row, ...labels.slice(7 * i, 7 * i + 7)])].join(
+      '\n',
+    );
     const [{ drugs, observations }] = (await open({ data, map: labelled })).blocks;
     expect((await open({ data, map: grid })).blocks).toMatchObject([{ drugs, observations }]);
   });
 
   it('may have a list of one column', async () => {
-    const { reports } = await open({ data: { 'Plate 0.csv': data, 'Plate 1.csv': data }, map, list: 'plate\nPlate 0\n' });
+    const { reports } = await open({
+      data: { 'Plate 0.csv': data, 'Plate 1.csv': data },
+      map,
+      list: 'plate\nPlate 0\n',
+    });
     expect(reports.map(({ plate }) => plate)).toEqual(['Plate 0']);
   });
 
   it('of condition codes are refused as that', async () => {
-    await expect(open({ data, map: caseText('condition-code-map.csv') })).rejects.toThrow(/key of conditions.*one row for each well/);
+    await expect(open({ data, map: caseText('condition-code-map.csv') })).rejects.toThrow(
+      /key of conditions.*one row for each well/,
+    );
   });
 });
 
 describe('plates of one layout', () => {
-  const weaker = data.replace(/\d\.\d+/g, (value) => (Number(value) < 0.05 ? Number(value) : Math.sqrt(Number(value))).toFixed(3));
+  const raised = (power: number) => data.replace(/0\.(?!045)\d+/g, (value) => (Number(value) ** power).toFixed(3));
+  const [weaker, resistant] = [raised(0.7), raised(0.3)];
 
   it('are split where named groups differ, without their summaries', async () => {
     const { blocks, codes, reports, wellsCsv } = await open({ data: caseFile('strains-and-medians.xlsx'), map });
@@ -90,6 +105,7 @@ describe('plates of one layout', () => {
     [{ 'WT.csv': data, 'MUT.csv': weaker }, {}, 1, true],
     [{ 'WT.csv': data, 'MUT.csv': data }, {}, 1, false],
     [{ 'run 1.csv': data, 'run 2.csv': weaker }, {}, 1, false],
+    [{ 'run 1.csv': data, 'run 2.csv': resistant }, {}, 1, true],
     [{ 'run 1.csv': data, 'run 2.csv': weaker }, { files: 'repeats' }, 2, false],
     [{ 'read 24h.csv': weaker, 'read 48h.csv': data }, {}, 2, false],
   ])('are otherwise pooled, unless named by their hours: %#', async (files, input, count, isWarned) => {
@@ -100,7 +116,8 @@ describe('plates of one layout', () => {
 
 describe('signals', () => {
   const rising = data.replace(/\d\.\d+/g, (value) => (1 - Number(value)).toFixed(3));
-  const named = (untreated: string, full: string) => map.replace(/,0,0,$/gm, `,0,0,${untreated}`).replaceAll('blank', full);
+  const named = (untreated: string, full: string) =>
+    map.replace(/,0,0,$/gm, `,0,0,${untreated}`).replaceAll('blank', full);
 
   it.each([
     [data, 'positive control', 'negative control'],
@@ -108,14 +125,19 @@ describe('signals', () => {
     [rising, 'NEG', 'POS'],
   ])('tell which control is which: %#', async (plate, untreated, full) => {
     const { blocks, codes } = await open({ data: plate, map: named(untreated, full) });
-    expect(blocks[0].observations).toEqual((await open({ data: plate, map: named('vehicle', 'killed') })).blocks[0].observations);
+    expect(blocks[0].observations).toEqual(
+      (await open({ data: plate, map: named('vehicle', 'killed') })).blocks[0].observations,
+    );
     expect(codes).toContain('controls-by-value');
   });
 
   it('may rise with the effect', async () => {
     const plate = rising.replaceAll('0.955', '0.05');
     const { blocks, reports, wellsCsv } = await open({ data: plate, map });
-    expect([blocks[0].readout, reports[0].status]).toMatchObject([{ scale: 'raw', direction: 'rises' }, expect.not.stringMatching('failed')]);
+    expect([blocks[0].readout, reports[0].status]).toMatchObject([
+      { scale: 'raw', direction: 'rises' },
+      expect.not.stringMatching('failed'),
+    ]);
     expect((await open({ data: wellsCsv() })).blocks).toEqual(blocks);
     const folder = folderWith({ 'plate.csv': plate, [MAP]: map });
     expect(await run(join(folder, 'plate.csv'), { plates: { map: MAP } })).toMatchObject([synergy(0.35)]);
@@ -143,7 +165,9 @@ describe('a table as plates', () => {
 
   it.each(['hpi', 'incubation_time', 'Elapsed'])('has controls for each time in %s', async (name) => {
     const effects = async (header: string) =>
-      (await open({ data: caseText('time-named-hpi.csv').replace('hpi', header) }, {})).blocks.map(({ observations }) => observations.effect);
+      (await open({ data: caseText('time-named-hpi.csv').replace('hpi', header) }, {})).blocks.map(
+        ({ observations }) => observations.effect,
+      );
     expect(await effects(name)).toEqual(await effects('time'));
     expect(await effects(name)).toHaveLength(2);
   });
@@ -169,7 +193,10 @@ describe('wells.csv', () => {
     const folder = folderWith({
       'plate.csv': data,
       [MAP]: map.replace(/^(A[2-7]|[B-G]1),.*$/gm, '$1,,,ignore'),
-      'single.csv': ['drug,conc,viability', ...singles.map((well) => [well.conc1 ? 'Alfacin' : 'Betamycin', well.conc1 || well.conc2, well.viability])].join('\n'),
+      'single.csv': [
+        'drug,conc,viability',
+        ...singles.map((well) => [well.conc1 ? 'Alfacin' : 'Betamycin', well.conc1 || well.conc2, well.viability]),
+      ].join('\n'),
     });
     const out = folderWith({});
     const [{ tau }] = await run(join(folder, 'plate.csv'), { plates: { map: MAP }, monotherapy: 'single.csv' }, out);

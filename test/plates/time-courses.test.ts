@@ -14,34 +14,104 @@ describe('as instruments write them', () => {
   const CLOCKS = ['0:00:00', '12:00:00', '36:00:00'];
   const row = (time: number) => WELLS.map((_, well) => 100 * time + well + 1);
   const byTime = (first: (time: number) => unknown[]) => HOURS.map((_, time) => [...first(time), ...row(time)]);
-  const byWell = (...after: string[]) => WELLS.map((name, well) => [name, ...after, ...HOURS.map((_, time) => row(time)[well])]);
+  const byWell = (...after: string[]) =>
+    WELLS.map((name, well) => [name, ...after, ...HOURS.map((_, time) => row(time)[well])]);
   const grids = (above: (time: number) => unknown[][]) =>
-    HOURS.flatMap((_, time) => [...above(time), ['', 1, 2, 3], ['A', ...row(time).slice(0, 3)], ['B', ...row(time).slice(3)], []]);
+    HOURS.flatMap((_, time) => [
+      ...above(time),
+      ['', 1, 2, 3],
+      ['A', ...row(time).slice(0, 3)],
+      ['B', ...row(time).slice(3)],
+      [],
+    ]);
 
   it.each(
     Object.entries({
-      'Gen5, with unused times': [['OD'], [], ['Time', 'T° OD', ...WELLS], ...byTime((t) => [CLOCKS[t], 37]), ['0:00:00']],
-      'clocks that pass midnight': [['OD'], ['Time', ...WELLS], ...byTime((t) => [['0:00:00', '23:00:00', '10:00:00'][t]])],
-      "a workbook's durations": [['OD'], ['Time', ...WELLS], ...byTime((t) => [['1899-12-30', '1899-12-30T12:00:00.000Z', '1899-12-31T12:00:00.000Z'][t]])],
-      'Tecan, a row a well': [['OD'], ['Cycle Nr.', 1, 2, 3], ['Time [s]', 0, 43200, 129600], ['Temp. [°C]', 37, 37, 37], ...byWell()],
-      'Tecan, a grid a cycle': [['OD'], ...grids((t) => [['Cycle Nr.', t + 1], ['Time [s]', 3600 * HOURS[t]], ['Temp. [°C]', 37]])],
-      'MARS, a row of times': [['Well', 'Content', 'OD', 'OD', 'OD'], ['', 'Time', '0 h', '11 h 60 min', '36 h'], ...byWell('Sample X1')],
-      'MARS, times in the header': [['Well', 'Content', ...HOURS.map((h, i) => `Raw (OD) ${i + 1} - ${h} h 0 min`)], ...byWell('X')],
-      'MARS, a column a well': [['Well', '', ...WELLS], ['Content', 'Time', ...WELLS.map(() => 'X')], ...byTime((t) => ['OD', `${HOURS[t]} h`])],
+      'Gen5, with unused times': [
+        ['OD'],
+        [],
+        ['Time', 'T° OD', ...WELLS],
+        ...byTime((t) => [CLOCKS[t], 37]),
+        ['0:00:00'],
+      ],
+      'clocks that pass midnight': [
+        ['OD'],
+        ['Time', ...WELLS],
+        ...byTime((t) => [['0:00:00', '23:00:00', '10:00:00'][t]]),
+      ],
+      "a workbook's durations": [
+        ['OD'],
+        ['Time', ...WELLS],
+        ...byTime((t) => [['1899-12-30', '1899-12-30T12:00:00.000Z', '1899-12-31T12:00:00.000Z'][t]]),
+      ],
+      'Tecan, a row a well': [
+        ['OD'],
+        ['Cycle Nr.', 1, 2, 3],
+        ['Time [s]', 0, 43200, 129600],
+        ['Temp. [°C]', 37, 37, 37],
+        ...byWell(),
+      ],
+      'Tecan, a grid a cycle': [
+        ['OD'],
+        ...grids((t) => [
+          ['Cycle Nr.', t + 1],
+          ['Time [s]', 3600 * HOURS[t]],
+          ['Temp. [°C]', 37],
+        ]),
+      ],
+      'MARS, a row of times': [
+        ['Well', 'Content', 'OD', 'OD', 'OD'],
+        ['', 'Time', '0 h', '11 h 60 min', '36 h'],
+        ...byWell('Sample X1'),
+      ],
+      'MARS, times in the header': [
+        ['Well', 'Content', ...HOURS.map((h, i) => `Raw (OD) ${i + 1} - ${h} h 0 min`)],
+        ...byWell('X'),
+      ],
+      'MARS, a column a well': [
+        ['Well', '', ...WELLS],
+        ['Content', 'Time', ...WELLS.map(() => 'X')],
+        ...byTime((t) => ['OD', `${HOURS[t]} h`]),
+      ],
       'MARS, a grid a cycle': grids((t) => [[`Cycle ${t + 1} (${HOURS[t]} h)`], ['', 'OD']]),
-      SoftMax: [['OD'], ['', 'Temperature', 1, 2, 3], ...['0:00', '12:00:00', '1.12:00:00'].flatMap((clock, t) => [[clock, 37, ...row(t).slice(0, 3)], ['', '', ...row(t).slice(3)], []])],
-      'Incucyte, with groups': [['Metric: OD'], ['Notes:'], [], ['Date Time', 'Elapsed', ...WELLS.map((well) => `Drug 1 µM (${well})`)], ...byTime((t) => ['1/2/2020 9:00:00 AM', HOURS[t]])],
-      'Incucyte, as grids': [['Metric: OD'], ...grids((t) => [['Time Stamp:', '1/2/2020 9:00', 'Elapsed:', HOURS[t], 'hours']])],
+      SoftMax: [
+        ['OD'],
+        ['', 'Temperature', 1, 2, 3],
+        ...['0:00', '12:00:00', '1.12:00:00'].flatMap((clock, t) => [
+          [clock, 37, ...row(t).slice(0, 3)],
+          ['', '', ...row(t).slice(3)],
+          [],
+        ]),
+      ],
+      'Incucyte, with groups': [
+        ['Metric: OD'],
+        ['Notes:'],
+        [],
+        ['Date Time', 'Elapsed', ...WELLS.map((well) => `Drug 1 µM (${well})`)],
+        ...byTime((t) => ['1/2/2020 9:00:00 AM', HOURS[t]]),
+      ],
+      'Incucyte, as grids': [
+        ['Metric: OD'],
+        ...grids((t) => [['Time Stamp:', '1/2/2020 9:00', 'Elapsed:', HOURS[t], 'hours']]),
+      ],
       'titled grids': grids((t) => [[`OD ${HOURS[t]}h`]]),
-      'a long list, in any order': [['well', 'time (min)', 'OD'], ...[2, 0, 1].flatMap((t) => WELLS.map((name, well) => [name, 60 * HOURS[t], row(t)[well]]))],
-      'the table that the command prints': [['plate', 'read', 'well', 'OD', 'time', 'time_unit'], ...HOURS.flatMap((h, t) => WELLS.map((name, well) => ['P', 'OD', name, row(t)[well], 3600 * h, 's']))],
+      'a long list, in any order': [
+        ['well', 'time (min)', 'OD'],
+        ...[2, 0, 1].flatMap((t) => WELLS.map((name, well) => [name, 60 * HOURS[t], row(t)[well]])),
+      ],
+      'the table that the command prints': [
+        ['plate', 'read', 'well', 'OD', 'time', 'time_unit'],
+        ...HOURS.flatMap((h, t) => WELLS.map((name, well) => ['P', 'OD', name, row(t)[well], 3600 * h, 's'])),
+      ],
     }),
   )('%s', async (kind, rows) => {
     const { plates, notices } = await readPlates({ source: file('export.txt', lines(rows)) });
     const [[{ name, scans, times }, ...others]] = plates.map(({ reads }) => reads);
     expect([plates.length, others, notices]).toEqual([1, [], []]);
     expect(name).toMatch(/^(OD|Raw \(OD\))$/);
-    expect(times.values.map((value) => inUnit({ value, unit: times.unit }, 'h'))).toEqual(kind.includes('midnight') ? [0, 23, 34] : HOURS);
+    expect(times.values.map((value) => inUnit({ value, unit: times.unit }, 'h'))).toEqual(
+      kind.includes('midnight') ? [0, 23, 34] : HOURS,
+    );
     expect(scans.map(({ values }) => [...values])).toEqual([0, 1, 2].map(row));
   });
 
@@ -71,7 +141,10 @@ describe('input.plates.time', () => {
   it.each([[[16, 24]], [['1 d', '960 min']], [[57600, 86400]]])('gives a block for each of %j', async (time) => {
     const { blocks, wellsCsv } = await open({ data, map }, { time });
     expect(blocks).toMatchObject(
-      [16, 24].map((value) => ({ time: { value, unit: 'h' }, identity: { context: { time: `${value} h` }, repeat: {} } })),
+      [16, 24].map((value) => ({
+        time: { value, unit: 'h' },
+        identity: { context: { time: `${value} h` }, repeat: {} },
+      })),
     );
     expect((await open({ data: wellsCsv() })).blocks).toEqual(blocks);
     expect((await open({ data: wellsCsv(), map }, { time })).blocks).toEqual(blocks);
@@ -80,7 +153,9 @@ describe('input.plates.time', () => {
   it('refuses a time that was not read, and a course where there is none', async () => {
     const notice = { suggestion: { input: { plates: { time: ['24 h'] } } } };
     await expect(open({ data, map }, { time: [48] })).rejects.toMatchObject({ code: 'ambiguous-read', notice });
-    await expect(open({ data: caseText('endpoint-plate.csv'), map }, { time: 'area' })).rejects.toThrow('no plate was read at several times');
+    await expect(open({ data: caseText('endpoint-plate.csv'), map }, { time: 'area' })).rejects.toThrow(
+      'no plate was read at several times',
+    );
   });
 
   it('takes the area across a missing reading', () => {
@@ -101,13 +176,17 @@ describe('input.plates.time', () => {
 
     it.each([files, table])('finds the rates', async (given) => {
       const { wells: found, blocks } = await open(given, { time: 'rate' });
-      expect(found.map(({ signal }) => signal)).toEqual([...Object.values(rates), 0].map((rate) => expect.closeTo(rate, 9)));
+      expect(found.map(({ signal }) => signal)).toEqual(
+        [...Object.values(rates), 0].map((rate) => expect.closeTo(rate, 9)),
+      );
       expect(blocks.map(({ observations }) => Math.min(...observations.effect))).toEqual([expect.closeTo(25, 6)]);
     });
 
     it('starts GR from the first time', async () => {
       const { blocks } = await open(files, { response: 'gr' });
-      expect(blocks.map(({ observations }) => Math.min(...observations.effect))).toEqual([expect.closeTo(2 ** 0.25 - 1, 6)]);
+      expect(blocks.map(({ observations }) => Math.min(...observations.effect))).toEqual([
+        expect.closeTo(2 ** 0.25 - 1, 6),
+      ]);
     });
   });
 });
@@ -122,14 +201,32 @@ describe('input.plates.read', () => {
   });
 
   it('still names a grid, and warns of one before the growth', async () => {
-    for (const read of [26, '13 (26)']) expect(await open(two, { read })).toMatchObject({ codes: [], wells: { 0: { signal: 966.6 } } });
+    for (const read of [26, '13 (26)'])
+      expect(await open(two, { read })).toMatchObject({ codes: [], wells: { 0: { signal: 966.6 } } });
     const { notices } = await open(two, { read: 2 });
-    expect(notices[0]).toMatchObject({ code: 'not-yet-grown', suggestion: { input: { plates: { read: 'OD600', time: 'last' } } } });
+    expect(notices[0]).toMatchObject({
+      code: 'not-yet-grown',
+      suggestion: { input: { plates: { read: 'OD600', time: 'last' } } },
+    });
+  });
+
+  it('says why nothing can be normalised at a time before the growth', async () => {
+    const dark = data.replace(/^(1,0,.*)(,[\d.]+){4}$/m, '$1,0.08,0.08,0.08,0.08');
+    const notice = { suggestion: { input: { plates: { time: 'last' } } } };
+    await expect(open({ data: dark, map }, { read: 1 })).rejects.toMatchObject({ code: 'no-controls', notice });
   });
 
   it('is suggested from the end of a course whose times are not stated', async () => {
     const untimed = data.replace(/^([^,\n]*),[^,\n]*,[^,\n]*,/gm, '$1,').replace('Cycle Nr.', 'Step');
     const { notice } = await open({ data: untimed, map }).catch((error) => error);
-    expect([notice.suggestion, ...notice.alternatives].map(({ input }) => input.plates.read)).toEqual(['13', '12', '11', '10', '9', '8', '7']);
+    expect([notice.suggestion, ...notice.alternatives].map(({ input }) => input.plates.read)).toEqual([
+      '13',
+      '12',
+      '11',
+      '10',
+      '9',
+      '8',
+      '7',
+    ]);
   });
 });

@@ -1,7 +1,8 @@
-import { notice } from '../../notices.js';
+import { notice, type Notice } from '../../notices.js';
 import { campaignOf } from '../blocks/campaign.js';
 import { findKeyColumns } from '../blocks/key-columns.js';
 import { DrugArrangement } from '../blocks/several-drugs.js';
+import { fault, quote } from '../messages.js';
 import type { BlockRequest, Campaign, ReadRequest } from '../types.js';
 import { NOTES, type WellSource } from '../well.js';
 import { settleDrugOrder } from './maps/contents.js';
@@ -25,11 +26,16 @@ import { labelColumn } from './wells-csv/columns.js';
 import { wellColumns, wellRecords } from './wells-csv/records.js';
 
 const NORMALISED = {
-  viability: { scale: 'viability-percent', growthRate: false, reason: 'Each plate was normalised to its own controls.' },
+  viability: {
+    scale: 'viability-percent',
+    growthRate: false,
+    reason: 'Each plate was normalised to its own controls.',
+  },
   rising: {
     scale: 'raw',
     growthRate: false,
-    reason: "The drugs raise the signal, and no killed wells show how far it can go, so the effects are percent of each plate's vehicle.",
+    reason:
+      "The drugs raise the signal, and no killed wells show how far it can go, so the effects are percent of each plate's vehicle.",
   },
   gr: {
     scale: 'viability-fraction',
@@ -62,11 +68,21 @@ function assess(experiment: Experiment, options: PlateOptions) {
   return { plates, notices: [] };
 }
 
+function refuseWithoutEffects(plates: ReturnType<typeof assess>['plates'], notices: Notice[]): void {
+  const dark = plates.find(({ quality }) => quality.status === 'failed');
+  if (!dark || plates.some(({ plate }) => plate.wells.some(({ effect }) => !Number.isNaN(effect)))) return;
+  const early = notices.find(({ code }) => code === 'not-yet-grown');
+  const advice = early?.message ?? 'Check which wells are the blanks, and that the read is the raw signal.';
+  const cause = `no plate can be normalised. On ${quote(dark.plate.name)}, ${dark.quality.reason}. ${advice}`;
+  throw fault('no-controls', dark.plate.at, cause, ...(early?.suggestion ? [early.suggestion] : []));
+}
+
 /** The configuration as it applies to the wells of plates, and the columns other than drugs that may split blocks. */
 function keysOf({ renamed, keys }: Experiment, source: WellSource, given: ReadRequest['options']) {
   const options = { ...given, blockBy: given.blockBy?.map((name) => renamed.get(name) ?? name) };
   const found = () => findKeyColumns(source, new DrugArrangement(source), options, [], []);
-  if (keys.length > 0) options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
+  if (keys.length > 0)
+    options.blockBy ??= [...new Set([...found().keys.map(({ name }) => name), ...keys.map(labelColumn)])];
   return { options, context: [...found().context, ...found().watched] };
 }
 
@@ -85,6 +101,7 @@ export async function campaignOfPlates(
   experiment.rises = response === 'viability' && signalRises(experiment);
   if (experiment.rises) settled.push(notice('signal-rises', NORMALISED.rising.reason));
   const { plates, notices } = assess(experiment, settings);
+  if (!experiment.response) refuseWithoutEffects(plates, settled);
   if (experiment.mayHaveGroups) {
     const sound = plates.filter(({ quality }) => quality.status !== 'failed').map(({ plate }) => plate);
     settled.push(...separateGroups(experiment, sound, response === 'gr' ? 1 : 100));
@@ -96,7 +113,9 @@ export async function campaignOfPlates(
   const { options, context } = keysOf(experiment, source, request.options);
   if (!settings.keepFailed && !experiment.response) {
     const failed = plates.filter(({ quality }) => quality.status === 'failed').map(({ plate }) => plate);
-    leaveOutFailed(experiment.plates, new Set(failed), (well) => context.map((key) => source.label(well, key)).join('\n'));
+    leaveOutFailed(experiment.plates, new Set(failed), (well) =>
+      context.map((key) => source.label(well, key)).join('\n'),
+    );
   }
   const reports = plates.map(({ plate, sections, quality }) => plateReport(plate, sections, quality, settings));
   const byName = new Map(reports.map((report) => [report.plate, report]));
@@ -111,11 +130,22 @@ export async function campaignOfPlates(
     exclusions: request.exclusions,
     normalised: NORMALISED[experiment.rises ? 'rising' : response],
     judgePlates: (block, lost) =>
-      judgeByPlates(block, platesOfBlock(block, byName, monotherapy?.name), lost.flatMap((name) => byName.get(name) ?? [])),
+      judgeByPlates(
+        block,
+        platesOfBlock(block, byName, monotherapy?.name),
+        lost.flatMap((name) => byName.get(name) ?? []),
+      ),
   });
   return {
     ...campaign,
-    notices: [...settled, ...plateNotices(reports, settings), ...notices, ...experiment.notices, ...unused, ...campaign.notices],
+    notices: [
+      ...settled,
+      ...plateNotices(reports, settings),
+      ...notices,
+      ...experiment.notices,
+      ...unused,
+      ...campaign.notices,
+    ],
     async *blocks() {
       for await (const block of campaign.blocks()) {
         for (const report of platesOfBlock(block, byName, monotherapy?.name).keys()) report.blocks.push(block.id);

@@ -12,11 +12,16 @@ import { timeInTitle } from '../readings/time-stamps.js';
 
 const GIVE_LIST = setting({ plates: { list: SOME_FILE } });
 
-const SUMMARY = /(?<![a-z])(?:medians?|means?|averages?|averaged|avg|summary|stdev|std|sem)(?![a-z])/i;
-const REPLICATE = /[\W_]*(?:\b|(?<=_))(?:rep(?:licate)?|plate|r|n)?[\W_]*(?:\d{1,2}|[a-f])\)?$|\d{1,2}$/i;
+const SUMMARY = /(?<![a-z])(?:medians?|means?|averages?|averaged|avg|summary|stdev)(?![a-z])/i;
+const REPLICATE = /[\W_]*(?:\b|(?<=_))(?:rep(?:licate)?|plate|r|n)?[\W_]*(?:\d{1,2}|[a-f])\)?$|(?<!\d)\d{1,2}$/i;
 
-/** Groups differ by more than this share of the vehicle, and this many times as much as their own plates do. */
+/**
+ * Plates differ by more than this share of the vehicle; by twice that, if their names differ only in digits. Groups
+ * also differ this many times as much as their own plates do.
+ */
 const APART = { ofVehicle: 0.1, overWithin: 2 };
+/** No more plates than this are compared with one. */
+const COMPARED = 30;
 
 /** Leaves out the plates that are named as summaries of others, and keeps apart those that are named by their hours. */
 export function sortByNames(experiment: Experiment): Notice[] {
@@ -34,36 +39,50 @@ export function sortByNames(experiment: Experiment): Notice[] {
 /** Each treatment's mean effect on a plate. */
 function profileOf({ wells }: Plate) {
   const treated = wells.filter((well) => drugsIn(well) > 0 && !Number.isNaN(well.effect));
-  const alike = groupBy(treated, ({ drugs, cellLine, labels }) => `${drugs.map(({ name, dose }) => `${name} ${dose}`)} ${cellLine} ${labels}`);
+  const alike = groupBy(
+    treated,
+    ({ drugs, cellLine, labels }) => `${drugs.map(({ name, dose }) => `${name} ${dose}`)} ${cellLine} ${labels}`,
+  );
   return new Map([...alike].map(([treatment, own]) => [treatment, mean(own.map(({ effect }) => effect))]));
 }
 
-/** The root mean square of two plates' differences; NaN if they share no treatment. */
-function distance(first: Plate, second: Plate): number {
-  const other = profileOf(second);
-  const squares = [...profileOf(first)].map(([treatment, effect]) => (effect - (other.get(treatment) ?? NaN)) ** 2);
-  return Math.sqrt(mean(squares.filter(Number.isFinite)));
+/** The root mean square of a plate's differences from each other plate that shares treatments with it. */
+function distances([first, ...others]: Plate[]): { plate: Plate; distance: number }[] {
+  const own = others.length > 0 ? [...profileOf(first)] : [];
+  return others.slice(0, COMPARED).flatMap((plate) => {
+    const other = profileOf(plate);
+    const squares = own
+      .map(([treatment, effect]) => (effect - (other.get(treatment) ?? NaN)) ** 2)
+      .filter(Number.isFinite);
+    return squares.length > 0 ? { plate, distance: Math.sqrt(mean(squares)) } : [];
+  });
 }
 
+const ADVICE = 'give a list of plates with a column such as "strain" or "cell_line"';
+
 /**
- * Splits the blocks by groups of plates such as WT1, WT2 and MUT1, MUT2 where the groups respond unlike each other. Where
- * some have no replicate to show that by, it only warns.
+ * Splits the blocks by groups of plates, such as WT1, WT2 and MUT1, MUT2, that respond unlike each other. Of unlike
+ * plates that have no replicates to show it by, it only warns.
  * @param vehicle The effect of no drug.
  */
 export function separateGroups(experiment: Experiment, plates: Plate[], vehicle: number): Notice[] {
   const groupOf = ({ name }: Plate) => name.replace(/ \([\d.]+ ?[a-z]*\)$/, '').replace(REPLICATE, '');
   const groups = groupBy(plates, groupOf);
-  // Barcodes differ in their digits.
-  if (new Set([...groups.keys()].map((name) => name.replace(/\d+/g, ''))).size < 2 && [...groups.values()].some(({ length }) => length < 2)) return [];
-  const [first, ...others] = groups.values();
-  const between = Math.max(0, ...others.map((own) => distance(first[0], own[0]) || 0));
-  const within = [...groups.values()].map(([one, ...rest]) => rest.slice(0, 10).map((plate) => distance(one, plate)).find(Number.isFinite) ?? NaN);
-  const noise = mean(within.filter(Number.isFinite)) || 0;
-  if (between <= Math.max(APART.ofVehicle * vehicle, APART.overWithin * noise)) return [];
-  const found = `The plates ${quoteAll([...groups.keys()], 5)} respond differently to the same doses`;
-  const advice = 'a list of plates with a column such as "strain" or "cell_line"';
-  if (!within.every(Number.isFinite))
-    return [notice('unlike-plates', `${found}, but were pooled as replicates. If they are not, give ${advice}.`, GIVE_LIST)];
-  addKey(experiment, 'group', groupOf);
-  return [notice('plates-grouped', `${found}, so each group has blocks of its own. To name the groups, or to pool them, give ${advice}.`, GIVE_LIST)];
+  const least = APART.ofVehicle * vehicle;
+  if (groups.size > 1 && [...groups.values()].every(({ length }) => length > 1)) {
+    const within = mean([...groups.values()].map((own) => mean(distances(own).map(({ distance }) => distance))));
+    const between = distances([...groups.values()].map(([first]) => first));
+    if (between.some(({ distance }) => distance > Math.max(least, APART.overWithin * within))) {
+      addKey(experiment, 'group', groupOf);
+      const message = `The plates ${quoteAll([...groups.keys()], 5)} respond differently to the same doses, so each group has blocks of its own. To name the groups, or to pool them, ${ADVICE}.`;
+      return [notice('plates-grouped', message, GIVE_LIST)];
+    }
+  }
+  const lettersOf = ({ name }: Plate) => name.replace(/[\d.]+/g, '');
+  const unlike = distances(plates).find(
+    ({ plate, distance }) => distance > least * (lettersOf(plate) === lettersOf(plates[0]) ? 2 : 1),
+  );
+  if (!unlike) return [];
+  const message = `The plates ${quoteAll([plates[0].name, unlike.plate.name])} respond differently to the same doses, but were pooled as replicates. If they are not, ${ADVICE}.`;
+  return [notice('unlike-plates', message, GIVE_LIST)];
 }
