@@ -74,10 +74,7 @@ export const digestOf = (parts: { sha256: string }[]) =>
 export function copies(parts: { name: string; sha256: string }[]): Notice[] {
   return [...groupBy(parts, ({ sha256 }) => sha256).values()].flatMap(([first, copy]) =>
     copy
-      ? notice(
-          'copied-file',
-          `${quote(copy.name)} is a copy of ${quote(first.name)}. As a repeat it makes the verdict too sure: leave it out.`,
-        )
+      ? notice('copied-file', `${quote(copy.name)} is a copy of ${quote(first.name)}. It is no repeat: leave it out.`)
       : [],
   );
 }

@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HeadObjectCommand } from '@aws-sdk/client-s3';
+import { strToU8, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { campaignCsv } from '../../bench/cloud-campaign.js';
 import { tauscreen } from '../cli/tauscreen.js';
@@ -43,6 +44,48 @@ it('submit takes a zip of raw plates, with a map and a list that start no run', 
   expect(filesIn(join(cwd, 'day-results'))).toHaveProperty(['plates.csv']);
   expectSameRun(filesIn(join(cwd, 'day-results')), filesIn(join(cwd, 'local')));
   expect(await stack.executionNames()).toHaveLength(before.length + 1);
+});
+
+const panelFile = (name) => readFileSync(new URL(`../../examples/panel/${name}`, import.meta.url), 'utf8');
+const [PANEL_HEADER, ...PANEL_ROWS] = panelFile('screen.csv').trimEnd().split('\n');
+const panelWhere = (keep) => [PANEL_HEADER, ...PANEL_ROWS.filter((row) => keep(row.split(',')))].join('\n');
+
+/** Submits and runs the same arguments, and gives the files that both wrote. */
+async function bothWays(cwd, ...args) {
+  const submitted = await inBucket(cwd, 'submit', ...args, '--wait', '--out', 'cloud');
+  expect(submitted.status, submitted.stderr).toBe(0);
+  await tauscreen(['run', ...args, '--out', 'local'], { cwd });
+  const files = filesIn(join(cwd, 'cloud'));
+  expectSameRun(files, filesIn(join(cwd, 'local')));
+  return files;
+}
+const rowsOf = (jsonl) =>
+  jsonl
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+it('an anchored panel with a table of lines gives the local verdicts and contrasts', async () => {
+  const anchored = panelWhere(
+    ([drug1, drug2, , experiment, conc1]) =>
+      drug1 === 'Drug A' && drug2 === 'Drug B' && experiment === '1' && ['0', '64', '160'].includes(conc1),
+  );
+  const cwd = folderWith({ 'anchors.csv': anchored, 'my lines.csv': panelFile('lines.csv'), 'tauscreen.json': QUICK });
+  const files = await bothWays(cwd, 'anchors.csv', '--lines', 'my lines.csv');
+  expect(rowsOf(files['panel.jsonl'])).toMatchObject([{ drug1: 'Drug A', drug2: 'Drug B' }]);
+  expect(rowsOf(files['contrasts.jsonl']).map(({ column }) => column)).toContain('KRAS');
+});
+
+it('a zip of repeats gives the local verdict', async () => {
+  const day = (wanted) =>
+    panelWhere(
+      ([drug1, drug2, line, experiment]) =>
+        drug1 === 'Drug A' && drug2 === 'Drug B' && line === 'Lung 1' && experiment === wanted,
+    ).replace(/^((?:[^,]*,){3})[^,]*,/gm, '$1');
+  const cwd = folderWith({ 'tauscreen.json': QUICK });
+  writeFileSync(join(cwd, 'days.zip'), zipSync({ 'day 1.csv': strToU8(day('1')), 'day 2.csv': strToU8(day('2')) }));
+  const files = await bothWays(cwd, 'days.zip');
+  expect(rowsOf(files['repeats.jsonl'])).toMatchObject([{ drug1: 'Drug A', cellLine: 'Lung 1', experiments: 2 }]);
 });
 
 it('status follows the path that submit prints', async () => {

@@ -104,7 +104,7 @@ function containerOf(file: string, head: Uint8Array): Container {
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
   if (other && text.includes('<GraphPadPrismFile')) return 'prism';
   const cause = /<plateMap\b/.test(text)
-    ? "this is an imager's plate map in XML, which cannot be read. Write it as a table with the columns well, drug1, conc1, drug2 and conc2, or as a rule in input.plates.layout."
+    ? "this is an imager's plate map. Give it as the plate map, under a name that ends in .PlateMap, with the imager's readings as the data."
     : `this file cannot be read: it is ${other?.[1]}. ${SAVE_AS}`;
   if (other) throw fault('binary-file', { file }, cause);
   return CONTAINERS.find(([pattern]) => pattern.test(start))?.[1] ?? 'text';

@@ -170,7 +170,7 @@ export async function inspectBlocks(
   }
   const signed = signedBlocks > SIGNED_SHARE * blocks;
   const readout: Readout = {
-    ...readoutOf(choice.scale, rises(overall) ? 'rises' : 'falls'),
+    ...readoutOf(choice.scale, normalised?.scale === 'raw' || rises(overall) ? 'rises' : 'falls'),
     ...(signed && { full: null }),
     growthRate: normalised?.growthRate ?? isGrowthRate(header),
   };
