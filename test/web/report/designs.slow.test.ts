@@ -90,6 +90,21 @@ describeInBrowser("a block's page suits its design", () => {
     await expectLegible(page);
   });
 
+  it("draws each well's time curve on a block's plate, and opens a well from there", async () => {
+    const [readings, map] = ['../../fixtures/plates/kinetic-first-read.csv', '../../fixtures/plates/plate-map.csv'].map(
+      (path) => fileURLToPath(new URL(path, import.meta.url)),
+    );
+    const config = { models: ['uniform'], input: { plates: { time: [16, 24] } } };
+    const { page: path, rows } = await analyse(readings, config, '--map', map, '--bootstrap', '0', '--jobs', '1');
+    const page = await openPage(path, { block: rows[0].id });
+    expect(await figure(page, 'time-excess').locator('a').allInnerTexts()).toEqual(['16', '24']);
+    await unfold(page, 'plates');
+    expect(await figure(page, 'plate').locator('.time-curve').count()).toBe(8 * 7);
+    expect(await figure(page, 'plate').textContent()).toContain('Read at 16 h');
+    await figure(page, 'plate').locator('[data-well=C3]').click();
+    expect(await page.getByRole('dialog').innerText()).toContain('well C3');
+  });
+
   it.each([
     ['1.0', 'block-13'],
     ['1.1', 'Alpha_Beta_HT29'],

@@ -64,6 +64,8 @@ export type Analysis = Awaited<ReturnType<typeof analyse>>;
 /** Opens a page for one test, which fails on any console message, dialog, exception or request. */
 export async function openPage(path: string, { width = 1280, block = '' } = {}): Promise<Page> {
   const context = await browser.newContext({ viewport: { width, height: 900 }, offline: true });
+  // A busy machine may take longer than Playwright's 30 s to draw a large page.
+  context.setDefaultTimeout(120_000);
   const page = await context.newPage();
   const address = pathToFileURL(path).href;
   const faults: string[] = [];
