@@ -8,8 +8,12 @@ import { copiesAmong } from './units.js';
 /** More unnamed blocks than this in one line are more likely a screen of different pairs than repeats of one. */
 const MOST_LIKELY_REPEATS = 6;
 
+/** In drugCombo's and SynergyFinder's files, these columns number different pairs. */
+const NUMBERS_PAIRS = /^(?:exp|block.?id|pair.?index)$/i;
+
 /** Whether the blocks of one context are a few experiments, or several lines, at like doses. */
 function mayBeOnePair(ledger: Ledger, blocks: number[]): boolean {
+  if (Object.keys(ledger.labels('repeat', blocks[0])).some((key) => NUMBERS_PAIRS.test(key))) return false;
   let [lines, experiments] = [0, 0];
   for (const own of ledger.groups(blocks, ['line'])) {
     lines++;

@@ -23,7 +23,11 @@ test('a campaign in memory gives what the command writes', async () => {
   const { summary, results, blocks } = await analyseCampaign(rows, { bootstrap: { replicates: 30 } });
   expect(results.map((row) => `${JSON.stringify(row)}\n`).join('')).toBe(files['results.jsonl']);
   expect(blocks).toHaveLength(4);
-  for (const block of blocks) expect(block).toEqual(JSON.parse(files[`blocks/${block.id}.json`]));
+  for (const { origins, ...block } of blocks) {
+    const { origins: inFile, ...stored } = JSON.parse(files[`blocks/${block.id}.json`]);
+    expect(block).toEqual(stored);
+    expect(inFile).toEqual({ ...origins, file: 'screen.csv', line: origins.line.map((row) => row + 1) });
+  }
   const written = JSON.parse(files['summary.json']);
   for (const field of ['status', 'config', 'counts', 'warnings', 'tallies', 'hits']) {
     expect(summary[field]).toEqual(written[field]);

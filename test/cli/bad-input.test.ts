@@ -38,7 +38,7 @@ describe('bad usage exits 2:', () => {
     [[], /Usage/],
     [['rn'], /Did you mean run/],
     [['run'], /missing required argument/],
-    [['run', 'data.csv', 'more.csv'], /too many arguments/],
+    [['run', 'data.csv', 'more.csv'], /data file more.csv: no such file/],
     [['run', 'data.csv', '--bootstrp', '1'], /Did you mean --bootstrap/],
     [['run', 'data.csv', '--bootstrap', '100001'], /from 0 to 100000/],
     [['run', 'data.csv', '--bootstrap', '1.5'], /whole number/],
@@ -48,7 +48,6 @@ describe('bad usage exits 2:', () => {
     [['run', 'data.csv', '--out', 'data.csv'], /Cannot write the results to data.csv/],
     [['run', 'data.csv', '--config', 'no.json'], /configuration no.json: no such file/],
     [['run', 'no.csv'], /data file no.csv: no such file/],
-    [['run', '.'], /it is a folder/],
     [['run', '/dev/null'], /pipe or a device/],
     [['submit', 'data.csv'], /--bucket/],
   ])('%j', async (args, cause) => {

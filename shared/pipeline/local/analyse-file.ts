@@ -19,7 +19,9 @@ export interface AnalyseOptions extends InputOptions {
 export async function analyseFile(path: string | readonly string[], options: AnalyseOptions = {}): Promise<Summary> {
   const { out = defaultOut(path), signal } = options;
   const { summary } = await runInFolder({
-    inputs: await openLocalInputs(path, options, signal),
+    inputs: await openLocalInputs(path, options, signal).catch((error: unknown) => {
+      throw signal?.aborted ? signal.reason : error;
+    }),
     out,
     executor: inProcess,
     signal,
