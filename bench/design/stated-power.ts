@@ -1,11 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { contextBuilder } from '../../shared/analysis/context.js';
+import { analyseWholeBlock } from '../../shared/analysis/whole-block.js';
+import { resolveConfig } from '../../shared/config/resolve.js';
 import { designExperiment } from '../../shared/design/design.js';
 import { designFiles } from '../../shared/design/files.js';
 import type { PlanInput } from '../../shared/design/plan-schema.js';
-import { analyseFile } from '../../shared/index.js';
+import type { Call } from '../../shared/model/results.js';
+import { openCampaign } from '../../shared/pipeline/steps/ingest.js';
+import { blockRow, resultRow } from '../../shared/report/result-row.js';
 import { type Assay, fillPlates, normals } from './fill-plates.js';
 
 const alpha = { name: 'Alpha', unit: 'nM', ec50: 12, slope: 1.1, plateau: 10 };
@@ -25,30 +30,53 @@ export const PLANS: Record<string, PairPlan> = {
 
 export interface Trial {
   experiments: number;
-  /** Whether each experiment goes through the built command, which takes ten times as long as `analyseFile`. */
+  /** Whether each experiment goes through the built command, which is slower. */
   byCommand?: boolean;
 }
 
-/** The share of experiments with the given call, or with any where tau is 1. Each is a run of its own, from raw plates. */
-export async function shareCalled(files: Record<string, string>, assay: Assay, { experiments, byCommand }: Trial) {
+type Files = Record<string, string>;
+
+function callByCommand(files: Files): Call {
   const folder = mkdtempSync(join(tmpdir(), 'tauscreen-design-'));
-  const [readings, map, list, out] = ['readings.csv', 'map.csv', 'list.csv', 'out'].map((name) => join(folder, name));
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const plates = files['list.csv'] ? list : undefined;
-  const normal = normals(experiments);
-  let called = 0;
   try {
-    for (let i = 0; i < experiments; i++) {
-      writeFileSync(readings, fillPlates(files['map.csv'], assay, normal));
-      const flags = ['--map', map, ...(plates ? ['--plates', plates] : []), '--bootstrap', '0', '--jobs', '1'];
-      if (byCommand)
-        execFileSync(process.execPath, ['dist/cli.js', 'run', readings, '--out', out, ...flags], { stdio: 'ignore' });
-      else await analyseFile(readings, { out, map, plates, config: { models: [], bootstrap: { replicates: 0 } } });
-      const { call } = JSON.parse(readFileSync(join(out, 'results.jsonl'), 'utf8'));
-      called += Number(assay.tau === 1 ? call !== 'none' : call === (assay.tau < 1 ? 'synergy' : 'antagonism'));
-    }
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    const list = files['list.csv'] ? ['--plates', 'list.csv'] : [];
+    const command = [resolve('dist/cli.js'), 'run', 'readings.csv', '--map', 'map.csv', ...list, '--out', 'out'];
+    execFileSync(process.execPath, [...command, '--bootstrap', '0', '--jobs', '1'], { cwd: folder, stdio: 'ignore' });
+    return JSON.parse(readFileSync(join(folder, 'out', 'results.jsonl'), 'utf8')).call;
   } finally {
     rmSync(folder, { recursive: true });
+  }
+}
+
+/** The command's reader and analysis, without its folder and its page. */
+async function callInMemory(files: Files): Promise<Call> {
+  const sourceOf = (name: string) => ({
+    name,
+    async *open() {
+      yield new TextEncoder().encode(files[name]);
+    },
+  });
+  const config = resolveConfig({ models: [], bootstrap: { replicates: 0 } });
+  const plates = { map: sourceOf('map.csv'), list: files['list.csv'] ? sourceOf('list.csv') : undefined };
+  const campaign = await openCampaign({ source: sourceOf('readings.csv'), plates, config });
+  const blocks = [];
+  for await (const block of campaign.blocks()) blocks.push(block);
+  await campaign.close();
+  const survey = contextBuilder(config);
+  blocks.forEach(survey.add);
+  const row = blockRow(analyseWholeBlock(blocks[0], survey.finish()).report);
+  return resultRow(row, row.p ?? NaN, config.hits).call;
+}
+
+/** The share of experiments with the right call, or with any where tau is 1. Each is a run of its own, from raw plates. */
+async function shareCalled(files: Files, assay: Assay, { experiments, byCommand }: Trial) {
+  const normal = normals(experiments);
+  let called = 0;
+  for (let i = 0; i < experiments; i++) {
+    const filled = { ...files, 'readings.csv': fillPlates(files['map.csv'], assay, normal) };
+    const call = byCommand ? callByCommand(filled) : await callInMemory(filled);
+    called += Number(assay.tau === 1 ? call !== 'none' : call === (assay.tau < 1 ? 'synergy' : 'antagonism'));
   }
   return called / experiments;
 }

@@ -16,6 +16,8 @@ export interface Drug extends Omit<GivenDrug, 'stock'> {
   limit: number;
   /** The doses that its series must reach. */
   cover: [number, number] | null;
+  /** Whether the plan asks for doses beyond the limit. */
+  isCoverCut: boolean;
 }
 
 export interface Pair extends Omit<GivenPair, 'drugs' | 'cover'> {
@@ -56,11 +58,12 @@ function drugOf(given: GivenDrug, cover: [number, number] | undefined, { solvent
   // Each of a well's two drugs may bring half of its solvent.
   const limit = Math.min(maxDose, stock === null ? Infinity : roundDown((stock * solvent) / 200));
   const reach = cover && ([Math.min(...cover), Math.max(...cover)] as [number, number]);
-  if (reach && reach[1] > limit) {
+  if (reach && reach[0] > limit) {
     const cause = limit === maxDose ? 'its maxDose is' : `with ${solvent}% of solvent its stock gives at most`;
-    throw impossible(`${quote(name)} must reach ${amount(reach[1], given)}, but ${cause} ${amount(limit, given)}.`);
+    throw impossible(`${quote(name)} must reach ${amount(reach[0], given)}, but ${cause} ${amount(limit, given)}.`);
   }
-  return { ...given, stock, limit, cover: reach ?? null };
+  const within: Drug['cover'] = reach ? [reach[0], Math.min(limit, reach[1])] : null;
+  return { ...given, stock, limit, cover: within, isCoverCut: reach !== undefined && reach[1] > limit };
 }
 
 function pairOf({ cover, ...given }: GivenPair, plan: Plan): Pair {

@@ -48,10 +48,11 @@ function plannedPair({ pair, shape, grid, plates }: Laid, pipetting: Protocol['p
 function planNotices(pairs: Pair[]): Notice[] {
   const drugs = pairs.flatMap((pair) => pair.drugs);
   const notices = drugs
-    .filter(({ limit, ec50, plateau }) => limit < ec50 && plateau < 100)
+    .filter(({ limit, ec50, plateau, isCoverCut }) => isCoverCut || (limit < ec50 && plateau < 100))
     .map((drug) => {
-      const cause = `${quote(drug.name)} may not pass ${amount(drug.limit, drug)}, which is below its EC50`;
-      return notice('ec50-out-of-reach', `${cause}. If it dissolves, allow more with maxDose, stock or solvent.`);
+      const cause = `${quote(drug.name)} may not pass ${amount(drug.limit, drug)}`;
+      const missed = drug.isCoverCut ? 'the top of its peak' : 'its EC50';
+      return notice('dose-out-of-reach', `${cause}, which is below ${missed}. If it dissolves, allow a higher dose.`);
     });
   for (const pair of pairs.filter(({ excess }) => excess)) {
     const target = `Its power is that of finding ${pair.excess} points of excess, whatever tau is shown`;

@@ -113,7 +113,7 @@ function doseReason(drug: Drug, doses: number[]): string {
   return [
     `${drug.name} runs from ${amount(low, drug)} to ${amount(high, drug)}${high === drug.limit ? `, ${bound}` : ''}.`,
     `Alone it should leave ${from === to ? '' : `${from}% to `}${to}% viability${isSteep ? ': the steep part of its curve, where a shift shows' : ''}.`,
-    ...(peak ? [`That covers the peak, at ${peak}.`] : []),
+    ...(peak ? [`That covers ${drug.isCoverCut ? 'part of ' : ''}the peak, at ${peak}.`] : []),
   ].join(' ');
 }
 

@@ -73,7 +73,7 @@ export function shortfall(design: Pick<Design, 'plan' | 'power' | 'remedies' | '
     `This budget finds a tau of ${plan.tau} in only ${percent(power)} of experiments.`,
     changes.length > 0
       ? `It would reach ${percent(ENOUGH_POWER)} with ${eitherOf(changes)}.`
-      : `Up to four times the plates would not reach ${percent(ENOUGH_POWER)}, nor would more experiments: at these doses that tau changes viability too little.`,
+      : `No larger budget that was tried reaches ${percent(ENOUGH_POWER)}, nor do up to four experiments: at these doses, that tau changes viability too little.`,
     ...worded(({ change }) => change === 'tau').map((text) => `${text}.`),
   ].join(' ');
 }

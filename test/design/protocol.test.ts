@@ -44,6 +44,14 @@ describe('doses', () => {
     );
   });
 
+  it('stop inside a peak that passes the highest dose, and say so', () => {
+    const { pairs, notices } = protocol({
+      drugs: [{ ...ALPHA, maxDose: 30 }, BETA],
+      cover: { d1: [5, 50], d2: [1, 1] },
+    });
+    expect([pairs[0].drugs[0].doses.at(-1), notices]).toMatchObject([30, [{ code: 'dose-out-of-reach' }]]);
+  });
+
   it('stop where the stock would bring too much solvent', () => {
     const [pair] = protocol({ drugs: [ALPHA, { ...BETA, stock: '1 mM' }] }).pairs;
     expect(pair.drugs[1].doses.at(-1)).toBe(2.5);
@@ -214,7 +222,7 @@ it.each([
   [{ drugs: [{ ...ALPHA, stock: 10 }, BETA] }, /10 nM, is not above its EC50/],
   [{ drugs: [{ ...ALPHA, stock: '5 mg/mL' }, BETA] }, /cannot be converted to "nM"/],
   [{ drugs: [{ ...ALPHA, stock: 'plenty' }, BETA] }, /not a concentration/],
-  [{ drugs: [{ ...ALPHA, maxDose: 10 }, BETA], cover: { d1: [5, 50], d2: [1, 1] } }, /must reach 50 nM/],
+  [{ drugs: [{ ...ALPHA, maxDose: 10 }, BETA], cover: { d1: [20, 50], d2: [1, 1] } }, /must reach 20 nM/],
   [{ replicates: 6 }, /too few for Alpha \+ Beta with 6 replicates. Use a larger plate or fewer/],
   [{ pairs: ['A', 'B'].map((cellLine) => ({ drugs: [ALPHA, BETA], cellLine })), plates: 1 }, /Allow 2/],
   [{ pairs: [{ drugs: [ALPHA, BETA] }, { drugs: [BETA, ALPHA] }] }, /planned twice/],
