@@ -2,7 +2,7 @@
 
 export { analyseBlock, analyseCampaign, type CampaignResult } from './analysis/campaign.js';
 export { bootstrap, compareModels, fitMarginals, fitModel, tauSurface } from './analysis/fits.js';
-export type { Row } from './analysis/rows.js';
+export type { Row } from './analysis/row.js';
 export { designExperiment, type DesignOptions } from './design/design.js';
 export { designFiles } from './design/files.js';
 export { planRepeat } from './design/from-run.js';

@@ -1,19 +1,15 @@
-import { z } from 'zod';
 import { printable } from './text.js';
 
 /** A piece of `tauscreen.json`, to be laid over the configuration in use. */
-export const suggestionSchema = z.record(z.string(), z.unknown());
+export type Suggestion = Record<string, unknown>;
 
 /** A warning or an error, as data. Code tests the `code`, never the `message`. */
-export const noticeSchema = z.object({
-  code: z.string().describe('The kind of notice. A code never changes; a later release may add more'),
-  message: z.string().describe('What happened and what to do, in words that name no flag'),
-  suggestion: suggestionSchema.optional().describe('A piece of configuration that would settle it'),
-  alternatives: z.array(suggestionSchema).optional().describe('Others that would, where the user must choose'),
-});
-
-export type Suggestion = z.infer<typeof suggestionSchema>;
-export type Notice = z.infer<typeof noticeSchema>;
+export interface Notice {
+  code: string;
+  message: string;
+  suggestion?: Suggestion;
+  alternatives?: Suggestion[];
+}
 
 /** Stands in a suggestion for a file that only the user can name. */
 export const SOME_FILE = '<file>';

@@ -9,7 +9,7 @@ import { contrastRowSchema, panelRowSchema, repeatRowSchema, selectivityRowSchem
 import { configSchema } from './config/schema.js';
 import { designSchema } from './design/design-schema.js';
 import { planSchema } from './design/plan-schema.js';
-import { noticeSchema } from './notices.js';
+import { noticeSchema } from './notice-schema.js';
 import { comparisonOptionsSchema, modelOptionsSchema } from './model/options.js';
 import { comparisonSchema } from './model/results.js';
 import { plateReportSchema } from './input/plates/schema.js';

@@ -24,7 +24,8 @@ import type {
 } from '../public-types.js';
 import { bootstrapSchema, marginalsSchema, surfaceSchema } from './fit-schemas.js';
 import { bootstrapState, type FitState, marginalState, modelState, recall, remember } from './refit.js';
-import { observationsOf, type Row } from './rows.js';
+import type { Row } from './row.js';
+import { observationsOf } from './observations.js';
 
 function parse<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
   const parsed = schema.safeParse(options);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { drugSchema } from '../input/schema.js';
-import { noticeSchema } from '../notices.js';
+import { noticeSchema } from '../notice-schema.js';
 import { planSchema, SCHEMES } from './plan-schema.js';
 
 const share = z.number().min(0).max(1);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { blockFactFields } from '../input/blocks/schema.js';
-import { noticeSchema } from '../notices.js';
+import { noticeSchema } from '../notice-schema.js';
 import { drugSchema, thirdDrugSchema } from '../input/schema.js';
 import { comparisonSchema, marginalsReportSchema, modelReportSchema, observationsSchema } from '../model/results.js';
 import { SCALES } from '../model/scale.js';

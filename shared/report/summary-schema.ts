@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { combinedSummaryFields } from '../campaign/schema.js';
-import { noticeSchema, suggestionSchema } from '../notices.js';
+import { noticeSchema, suggestionSchema } from '../notice-schema.js';
 import { exclusionRuleSchema } from '../input/blocks/rules.js';
 import { inputDescriptionSchema } from '../input/schema.js';
 import { callSchema } from '../model/results.js';

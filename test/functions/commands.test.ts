@@ -58,7 +58,7 @@ describe('submit', () => {
     for (const { key } of named) expect(await start(aws, aws.eventOf(key))).toBeNull();
 
     const folder = await tauscreen(['submit', 'l', '--map', 'm/x.csv', '--bucket', BUCKET], { cwd });
-    expect(folder).toMatchObject({ status: 2, stderr: expect.stringContaining('Zip the folder') });
+    expect(folder).toMatchObject({ status: 0, stdout: 'l.zip/l.zip\n' });
   });
 
   it('gives each of two submissions in one second its own configuration', async () => {

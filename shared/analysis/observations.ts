@@ -1,16 +1,7 @@
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Observations } from '../model/results.js';
-
-/** One well. Formulas may use any further property. */
-export interface Row {
-  /** The dose of the first drug; 0 where it is absent. */
-  d1: number;
-  /** The dose of the second drug; 0 where it is absent. */
-  d2: number;
-  /** A row whose effect is null or NaN is skipped. */
-  effect: number | null;
-}
+import type { Row } from './row.js';
 
 function refuse(index: number, column: string, value: unknown, wanted: string): never {
   const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
