@@ -25,7 +25,7 @@ import type {
 import { bootstrapSchema, marginalsSchema, surfaceSchema } from './fit-schemas.js';
 import { bootstrapState, type FitState, marginalState, modelState, recall, remember } from './refit.js';
 import type { Row } from './row.js';
-import { observationsOf } from './observations.js';
+import { observationsOf } from './rows.js';
 
 function parse<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
   const parsed = schema.safeParse(options);
