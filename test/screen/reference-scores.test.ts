@@ -5,7 +5,7 @@ import { Random } from '../../shared/numerics/random.js';
 import { mean } from '../../shared/numerics/statistics.js';
 import { fitSeries } from '../../shared/screen/scores/dose-series.js';
 import { applyScores, scoredBlock } from '../../shared/screen/scores/score-cells.js';
-import type { ScoredCell, SingleEffect } from '../../shared/screen/scores/score.js';
+import type { ScoredCell, SingleEffect } from '../../shared/screen/scores/scored-cell.js';
 import { describeOutside, outside } from '../outside-data.js';
 
 const DOSES = [0, 0.1, 0.3, 1, 3, 10];

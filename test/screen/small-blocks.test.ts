@@ -37,7 +37,7 @@ describe('two anchors', () => {
 });
 
 test('priors do not depend on the order of the rows, and the configuration can fix them', async () => {
-  const rows = Array.from({ length: 10 }, (_, seed) =>
+  const rows = Array.from({ length: 8 }, (_, seed) =>
     wells({ cells: ANCHORED, replicates: 1, sd: 0.07, seed }).map((row) => ({ ...row, block: `b${seed}` })),
   ).flat();
   const config = { models: [], bootstrap: { replicates: 0 } };

@@ -1,7 +1,7 @@
 import { groupBy } from '../../group-by.js';
 import type { Drug } from '../../model/curves.js';
 import { fitSeries, type SeriesCurve } from './dose-series.js';
-import type { ScoredCell, SingleEffect } from './score.js';
+import type { ScoredCell, SingleEffect } from './scored-cell.js';
 
 /** With its start known, a Hill curve has three parameters. */
 export const LEAST_DOSES = 3;

@@ -9,7 +9,7 @@ import { isCombination, LEAST_DOSES, type Series } from './block-series.js';
 import { fitSeries } from './dose-series.js';
 import { type Detail, type MeasuredBlock, orNull, Unsupported } from './measure.js';
 import { doseAlone, doseAlong } from './potency.js';
-import type { ScoredCell } from './score.js';
+import type { ScoredCell } from './scored-cell.js';
 
 const LEVELS = [50, 75, 90];
 /** Doses are rounded, so the log ratios of one ray differ by up to this. */

@@ -6,7 +6,7 @@ import { maybeNumber } from '../../model/results.js';
 import { extent, median } from '../../numerics/statistics.js';
 import { doseOf, isCombination, partnerOf } from './block-series.js';
 import { type Detail, type MeasuredBlock, orNull, Unsupported } from './measure.js';
-import type { ScoredCell } from './score.js';
+import type { ScoredCell } from './scored-cell.js';
 
 /** A run older than 1.2 has these only in a block's `fic`. */
 export const micFields = {

@@ -7,7 +7,8 @@ import { finiteOrNull, mean } from '../../numerics/statistics.js';
 import type { Cell } from '../results.js';
 import { blockSeries, isCombination } from './block-series.js';
 import { type Inhibition, percent } from './inhibition.js';
-import type { ScoredBlock, SingleEffect } from './score.js';
+import type { ScoredBlock } from './score.js';
+import type { SingleEffect } from './scored-cell.js';
 import { byScore, type ScoreName, SCORES } from './table.js';
 
 /** Adds what the scores share: the single effects, and the curves of the rows and columns. */

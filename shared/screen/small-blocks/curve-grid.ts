@@ -18,6 +18,10 @@ const STEP = { share: 0.06, logEc50: 0.5 };
 /** A curve whose chi-square is this far above the best one's has no weight. */
 const HOPELESS = 25;
 
+const KINDS = PLATEAUS.length;
+const CENTRES = Float64Array.from(PLATEAUS);
+const VARIANCES = Float64Array.from(PLATEAU_WIDTHS, (width) => width * width);
+
 /** A slope and an EC50, with the weighted sums over the wells of `f`, the share of the plateau, and of `y`. */
 interface CurveShape {
   slope: number;
@@ -68,14 +72,15 @@ export class CurveGrid {
     const shapes = (this.shapes = shapesOf(wells));
     let least = Infinity;
     this.likelihoods = baselines.map((b) => {
-      const squares = new Float64Array(shapes.length * PLATEAUS.length);
+      const squares = new Float64Array(shapes.length * KINDS);
       let at = 0;
       for (const { f, ff, fy } of shapes) {
         // Less the baseline's part, the wells read z = plateau * f.
         const zz = yy - 2 * b * (y - fy) + b * b * (w - 2 * f + ff);
         const fz = fy - b * (f - ff);
-        for (let kind = 0; kind < PLATEAUS.length; kind++, at++) {
-          const [centre, variance] = [PLATEAUS[kind], PLATEAU_WIDTHS[kind] ** 2];
+        for (let kind = 0; kind < KINDS; kind++, at++) {
+          const centre = CENTRES[kind];
+          const variance = VARIANCES[kind];
           const gap = fz - centre * ff;
           squares[at] = zz - centre * (fz + gap) - (variance * gap * gap) / (1 + variance * ff);
           if (squares[at] < least) least = squares[at];
@@ -91,8 +96,8 @@ export class CurveGrid {
         const gap = (squares[at] - least) / misfit;
         if (gap > HOPELESS) squares[at] = 0;
         else {
-          const { width, ff } = shapes[Math.floor(at / PLATEAUS.length)];
-          squares[at] = (width * Math.exp(-gap / 2)) / Math.sqrt(1 + PLATEAU_WIDTHS[at % PLATEAUS.length] ** 2 * ff);
+          const { width, ff } = shapes[Math.floor(at / KINDS)];
+          squares[at] = (width * Math.exp(-gap / 2)) / Math.sqrt(1 + VARIANCES[at % KINDS] * ff);
         }
       }
     }
@@ -100,15 +105,15 @@ export class CurveGrid {
 
   /** The place in `SLOPES` of an entry of the likelihoods. */
   slopeAt(entry: number): number {
-    return this.shapes[Math.floor(entry / PLATEAUS.length)].slope;
+    return this.shapes[Math.floor(entry / KINDS)].slope;
   }
 
   /** An entry's curve, with its plateau `deviate` standard deviations from the likeliest. */
   curveAt(baseline: number, entry: number, deviate: number) {
-    const { slope, logEc50, f, ff, fy } = this.shapes[Math.floor(entry / PLATEAUS.length)];
-    const kind = entry % PLATEAUS.length;
-    const prior = PLATEAU_WIDTHS[kind] ** -2;
-    const likeliest = (fy - this.baselines[baseline] * (f - ff) + prior * PLATEAUS[kind]) / (ff + prior);
+    const { slope, logEc50, f, ff, fy } = this.shapes[Math.floor(entry / KINDS)];
+    const kind = entry % KINDS;
+    const prior = 1 / VARIANCES[kind];
+    const likeliest = (fy - this.baselines[baseline] * (f - ff) + prior * CENTRES[kind]) / (ff + prior);
     return { slope: SLOPES[slope], logEc50, plateau: likeliest + deviate / Math.sqrt(ff + prior) };
   }
 }

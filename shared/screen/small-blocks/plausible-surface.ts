@@ -66,9 +66,9 @@ export function plausibleSurface(
     gainsOf: (cell) => [-means[cell * RECORD + LOG_EC50], -means[cell * RECORD + LOG_EC50 + 1]],
     partsOf: (cell) => [means[cell * RECORD + PLATEAU], means[cell * RECORD + PLATEAU + 1]],
     reach,
-    // A short series' draws already differ by far more there.
+    // An anchor's draws already differ by far more there.
     beyondTop: alone.map((own, drug) =>
-      own.length > FEW.doses ? UNSEEN * Math.max(0, reach[drug] - topEffects[drug]) : 0,
+      own.length >= FEW.doses ? UNSEEN * Math.max(0, reach[drug] - topEffects[drug]) : 0,
     ),
     curveErrorCount: draws.length,
     drawCount: draws.length,
