@@ -1,7 +1,8 @@
 import type { ConfigInput } from '../../shared/public-types.js';
+import type { BlockReport } from '../../shared/report/block-schema.js';
 import type { ResultRow } from '../../shared/report/result-schema.js';
 import type { Report } from '../report/report.js';
-import type { Workbench } from '../report/workbench.js';
+import type { WellRule, Workbench } from '../report/workbench.js';
 import { hold } from './held-file.js';
 import { chooseFile } from './intake.js';
 import { type Job, withFiles, withoutFileNames, withSettings } from './job.js';
@@ -14,6 +15,13 @@ type Rules = NonNullable<NonNullable<ConfigInput['input']>['exclude']>;
 function withRules(job: Job, change: (rules: Rules) => Rules): Job {
   const rules = change(job.settings.input?.exclude ?? []);
   return withSettings(job, { input: { exclude: rules.length > 0 ? rules : undefined } });
+}
+
+/** A rule for a well that is alone at its doses names its place too, or it would take those of plates added later. */
+function placeOfOne(rule: WellRule, { observations: { d1, d2 }, origins }: BlockReport) {
+  const covered = [...d1.keys()].filter((i) => d1[i] === rule.d1 && d2[i] === rule.d2);
+  const [plate, well] = [origins?.plate, origins?.well].map((each) => (Array.isArray(each) ? each[covered[0]] : each));
+  return covered.length === 1 && plate && well ? { plate, well } : {};
 }
 
 const idsOf = (report?: Report) => JSON.stringify([report?.rows.map(({ id }) => id).sort(), report?.combined.repeats.length, report?.combined.panel.length]);
@@ -29,7 +37,10 @@ export function workbenchOf(session: Session, { job, analysis, report }: Results
     );
   }
   return {
-    exclude: (rule) => session.revise((old) => withRules(old, (rules) => [...rules, rule])),
+    async exclude(given) {
+      const rule = { ...placeOfOne(given, await analysis.block(given.block)), ...given };
+      await session.revise((old) => withRules(old, (rules) => [...rules, rule]));
+    },
     takeBack: (rule) => session.revise((old) => withRules(old, (rules) => rules.toSpliced(rule, 1))),
     withEveryWell(id) {
       const row = whole.get(id) ?? fitWhole(id);
