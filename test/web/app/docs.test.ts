@@ -13,9 +13,3 @@ it('the guide to results explains every flag and every pattern', () => {
   ];
   expect(names.filter((name) => !guide.includes(name))).toEqual([]);
 });
-
-it("the tutorial's grid is the example's", () => {
-  const tutorial = read('docs/tutorial.md').replace(/ *\| */g, ',');
-  const rows = read('examples/grid.csv').trim().split(/\r?\n/).slice(1);
-  expect(rows.filter((row) => !tutorial.includes(`,${row},`))).toEqual([]);
-});

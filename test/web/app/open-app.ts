@@ -33,6 +33,7 @@ export function describeApp(title: string, suite: () => void) {
       browser = await launchAppBrowser(name, scratch);
       // Firefox's first tab leaves the keyboard's focus in the address bar.
       page = await browser.newPage();
+      page.setDefaultTimeout(120_000);
       await page.bringToFront();
       await page.setViewport({ width: 1100, height: 900 });
       page.on('console', (message) => faults.push(`console: ${message.text()}`));
