@@ -59,6 +59,8 @@ export function designOf(observations: Observations): Design {
     }),
   );
 
-  const rayByCell = new Map(rays.flatMap((ray) => ray.cells.map((cell) => [doseKey(cell), ray] as const)));
-  return { doses1, doses2, rays, namedRays: names !== undefined, rayOf: (doses) => rayByCell.get(doseKey(doses)) };
+  // Keyed by numbers: a plot asks this of every well for every ray, and writing doses as text is slow.
+  const rayAt = new Map(doses1.map((d1) => [d1, new Map<number, Ray>()]));
+  for (const ray of rays) for (const { d1, d2 } of ray.cells) rayAt.get(d1)?.set(d2, ray);
+  return { doses1, doses2, rays, namedRays: names !== undefined, rayOf: ({ d1, d2 }) => rayAt.get(d1)?.get(d2) };
 }
