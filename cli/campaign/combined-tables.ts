@@ -50,16 +50,22 @@ const repeatColumns = (level: number): Column<RepeatVerdict>[] => [
   },
 ];
 
+/** A pair without a call across its lines may still work in some, and the reader must see that. */
+function inLines({ breadth, responding, lines, synergy, antagonism }: PanelVerdict): string {
+  if (breadth) return `${breadth} (${responding} of ${lines})`;
+  const alone = Object.entries({ synergy, antagonism }).flatMap(([call, count]) =>
+    count > 0 ? `${call} in ${count}` : [],
+  );
+  return `${alone.join(', ') || 'no call in any'} of ${lines}`;
+}
+
 const panelColumns = (level: number): Column<PanelVerdict>[] => [
   ...PAIR,
   ...estimateColumns(level),
   { title: 'top lines', right: true, text: (row) => points(row.topExcess) },
   Q,
   { title: 'call', text: (row) => row.call },
-  {
-    title: 'in lines',
-    text: ({ breadth, responding, lines }) => (breadth ? `${breadth} (${responding} of ${lines})` : `${lines} tested`),
-  },
+  { title: 'in lines', text: inLines },
   { title: 'notes', optional: true, text: (row) => notes(row) },
 ];
 
@@ -112,6 +118,9 @@ export function combinedTables({ panel, repeats, contrasts, selectivity }: Combi
   const lines: string[] = [];
   if (panel)
     lines.push(...verdictSection(['Across lines', 'pairs'], panel, leading, FILES.panelCsv, panelColumns(level)));
+  if (panel?.top.some(({ call, synergy, antagonism }) => call === 'none' && synergy + antagonism > 0)) {
+    lines.push('A pair that is not called across its lines can still work in some of them: see "in lines".');
+  }
   if (contrasts) {
     const { rows, found, top } = contrasts;
     const heading = `Groups of lines: ${found > 0 ? formatCount(found) : 'none'} of ${counted(rows, 'contrast')} ${found > 1 ? 'show' : 'shows'} a difference`;
