@@ -97,3 +97,12 @@ describeInBrowser('three experiments of one pair', () => {
     await expect.poll(() => page.locator('[data-headline]').innerText()).toBe(headline);
   });
 });
+
+describeInBrowser('a pair without a call across its lines', () => {
+  it('is listed with the calls of the lines that have one', async () => {
+    const run = await analyseRows([0.35, 1, 2.8].flatMap((tau) => blockRows(tau, { cell_line: `tau ${tau}` })));
+    const page = await openPage(scratchFile('html', await htmlOf(run)));
+    await go(page, '#panel');
+    expect((await tableRows(page, 'Pairs'))[0][1]).toMatch(/No call\s+Lines judged alone: 1 synergy, 1 antagonism/);
+  });
+});

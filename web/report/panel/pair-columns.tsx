@@ -39,6 +39,7 @@ function PairCall({ pair }: { pair: Pair }) {
     <>
       <CallBadge call={pair.call} doubted={pairInDoubt(pair)} />
       <small>{[breadth && BREADTH_WORDS[breadth], isLocal(pair) && 'at some doses'].filter(Boolean).join(', ')}</small>
+      {isPanel(pair) && pair.call === 'none' && ownCalls(pair) && <small>Lines judged alone: {ownCalls(pair)}</small>}
       {pair.p === null && <small title={pair.reason ?? undefined}>Not tested</small>}
       {!isPanel(pair) && pair.agree === false && <small class="doubts">The experiments disagree</small>}
       {pair.doubts.length > 0 && <small class="doubts">{flagNames(pair.doubts)}</small>}
