@@ -23,7 +23,13 @@ export function plates(path: string, options: PlatesOptions): Promise<number> {
         scans.forEach(({ positions, values, words }, place) => {
           for (const [position, word] of words) unread.add(plate, position, word);
           const time = hasTimes ? [times?.values[place] ?? null, times?.unit ?? null] : [];
-          const rows = Array.from(positions, (position, i) => [plate, name, wellName(position), finiteOrNull(values[i]), ...time]);
+          const rows = Array.from(positions, (position, i) => [
+            plate,
+            name,
+            wellName(position),
+            finiteOrNull(values[i]),
+            ...time,
+          ]);
           print(csvLines(rows).trimEnd());
         });
       }

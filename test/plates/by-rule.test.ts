@@ -36,7 +36,14 @@ it('shares a plate among regions, with a third drug in one', () => {
 
 it.each([
   [{ drugs: [ALPHA], blank: 'A12-H12', killed: 'H1-H12' }, 'duplicate-well', 'H12 is both blank and killed'],
-  [[{ wells: 'A1-H6', drugs: [ALPHA] }, { wells: 'A6-H12', drugs: [ALPHA] }], 'duplicate-well', 'A6 lies in two'],
+  [
+    [
+      { wells: 'A1-H6', drugs: [ALPHA] },
+      { wells: 'A6-H12', drugs: [ALPHA] },
+    ],
+    'duplicate-well',
+    'A6 lies in two',
+  ],
   [[{ drugs: [ALPHA] }, { drugs: [BETA] }], 'invalid-config', 'each needs "wells"'],
   [{ drugs: [ALPHA], blank: 'A13-H13' }, 'map-mismatch', '"A13-H13" goes beyond the plate'],
   [{ drugs: [{ ...ALPHA, rows: 'A-J' }] }, 'map-mismatch', '"A-J" goes beyond the plate'],
@@ -67,7 +74,10 @@ it('gives what the map gives, for a file, a folder and a zip', async () => {
 });
 
 it('asks about outer wells that read as if they had no cells', async () => {
-  const [alpha, beta] = [{ ...ALPHA, rows: 'B-F' }, { ...BETA, columns: '2-10' }];
+  const [alpha, beta] = [
+    { ...ALPHA, rows: 'B-F' },
+    { ...BETA, columns: '2-10' },
+  ];
   const level = (row: number, column: number) => (row % 7 === 0 || column % 11 === 0 ? 2 : row * column + 30);
   const columns = Array.from({ length: 12 }, (_, i) => i);
   const rows = [...'ABCDEFGH'].map((letter, row) => [letter, ...columns.map((column) => level(row, column))]);

@@ -24,7 +24,10 @@ export async function gridsOf(source: string | Source) {
   const { plates } = await readPlates({ source: typeof source === 'string' ? file('export.txt', source) : source });
   const wellsOf = ({ positions, values }) => Object.fromEntries([...positions].map((p, i) => [wellName(p), values[i]]));
   return Object.fromEntries(
-    plates.map(({ name, reads }) => [name, Object.fromEntries(reads.map((read) => [read.name, wellsOf(read.scans.at(-1))]))]),
+    plates.map(({ name, reads }) => [
+      name,
+      Object.fromEntries(reads.map((read) => [read.name, wellsOf(read.scans.at(-1))])),
+    ]),
   );
 }
 

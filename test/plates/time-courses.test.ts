@@ -34,6 +34,15 @@ describe('as instruments write them', () => {
         ...byTime((t) => [CLOCKS[t], 37]),
         ['0:00:00'],
       ],
+      'a table with units, a gap and its times last': [
+        ['OD'],
+        [...WELLS, 'Time'],
+        [...WELLS.map(() => ''), 's'],
+        [...row(0), 0],
+        [...row(1), '43,200'],
+        [],
+        [...row(2), '129,600'],
+      ],
       'clocks that pass midnight': [
         ['OD'],
         ['Time', ...WELLS],

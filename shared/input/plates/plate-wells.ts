@@ -12,11 +12,21 @@ import type { WellColumn } from './wells-csv/records.js';
 const isAnalysed = (well: PlateWell) => isSample(well) && !(isUnknown(well) && Number.isNaN(well.effect));
 
 /** Normalised plates as a source of wells, whose labels have the names that `wells.csv` gives them. */
-export function wellsOfPlates(experiment: Experiment, all: WellColumn[], response: Response, withSingles: boolean): WellSource {
+export function wellsOfPlates(
+  experiment: Experiment,
+  all: WellColumn[],
+  response: Response,
+  withSingles: boolean,
+): WellSource {
   const { origin, plates, singles, file } = experiment;
   const placed = plates.some(({ wells }) => wells.some(({ position }) => position >= 0));
-  const columns = all.filter(({ name }) => !['role', 'signal', 'corrected', 'note', placed ? '' : 'well'].includes(name));
-  const header = new Header(columns.map(({ name }) => name), { file });
+  const columns = all.filter(
+    ({ name }) => !['role', 'signal', 'corrected', 'note', placed ? '' : 'well'].includes(name),
+  );
+  const header = new Header(
+    columns.map(({ name }) => name),
+    { file },
+  );
   const drugs = findDrugs(header, { d1: DRUG_COLUMNS[0].dose, d2: DRUG_COLUMNS[1].dose }, false);
   return {
     ...origin,
@@ -29,8 +39,13 @@ export function wellsOfPlates(experiment: Experiment, all: WellColumn[], respons
     async read(take) {
       const wells = [...plates.flatMap((plate) => plate.wells), ...(withSingles ? singles : [])].filter(isAnalysed);
       const padded = (well: PlateWell) =>
-        well.drugs.length < drugs.length ? { ...well, drugs: drugs.map((_, place) => well.drugs[place] ?? NO_DRUG) } : well;
-      const left = groupBy(wells.filter((well) => take(padded(well))), ({ note }) => note);
+        well.drugs.length < drugs.length
+          ? { ...well, drugs: drugs.map((_, place) => well.drugs[place] ?? NO_DRUG) }
+          : well;
+      const left = groupBy(
+        wells.filter((well) => take(padded(well))),
+        ({ note }) => note,
+      );
       const skipped = [...left].map(([reason, { length }]) => ({ reason, rows: length, firstLine: null }));
       return { rowsRead: wells.length, skipped, doubts: [], percentSigns: false, notices: [] };
     },
@@ -40,7 +55,10 @@ export function wellsOfPlates(experiment: Experiment, all: WellColumn[], respons
 /** A monotherapy file's wells with the experiment's labels, so that `wells.csv` holds all that was analysed. */
 export async function singlesFor({ labels }: Experiment, main: WellSource, second: WellSource): Promise<PlateWell[]> {
   const [cellLine, ...others] = ['cell_line', ...labels.map(labelColumn)].map((name) =>
-    counterpartIn(second, main.header.columns.find((column) => column.name === name)),
+    counterpartIn(
+      second,
+      main.header.columns.find((column) => column.name === name),
+    ),
   );
   let singles: PlateWell[] = [];
   await readWhole(second, () => {

@@ -47,4 +47,3 @@ export function depthOf(position: number, { rows, columns }: Format): number {
 export const ringWidth = ({ columns }: Format) => (columns === MOST_COLUMNS ? 2 : 1);
 
 export const isOnEdge = (position: number, format: Format) => depthOf(position, format) < ringWidth(format);
-

@@ -82,7 +82,11 @@ export const plateSummarySchema = z.object({
   list: fileSchema,
   wellsWithoutReading: z.int(),
   wellsWithoutMapEntry: z.int(),
-  wellsSha256: z.string().nullable().default(null).describe('Of wells.csv as it was written, which tells an edited one'),
+  wellsSha256: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe('Of wells.csv as it was written, which tells an edited one'),
 });
 
 export type PlateStatus = z.infer<typeof plateStatusSchema>;

@@ -33,7 +33,9 @@ function unguarded(table: Table): Table {
 /** The wells of a table whose rows each give a well's plate, contents and raw signal. */
 async function rawWells(table: Table, options: InputOptions, isOwn: boolean): Promise<TableWells> {
   const { header } = table;
-  const raw = header.columns.filter(({ name, meaning }) => meaning?.role === 'effect' && measureOf(name).measure === 'raw');
+  const raw = header.columns.filter(
+    ({ name, meaning }) => meaning?.role === 'effect' && measureOf(name).measure === 'raw',
+  );
   const effect = options.columns.effect ?? (raw.length === 1 ? raw[0].name : undefined);
   const sample = await sampleOf(table);
   const columns = isOwn ? { d1: 'conc1', d2: 'conc2', effect: 'signal' } : { ...options.columns, effect };
@@ -51,7 +53,12 @@ async function rawWells(table: Table, options: InputOptions, isOwn: boolean): Pr
 }
 
 /** Gives a well of a `wells.csv` what that file says came of it, or else takes it back to its raw signal. */
-function restore(well: PlateWell, cells: CellReader, results: NonNullable<ReturnType<typeof resultColumns>>, keep: boolean) {
+function restore(
+  well: PlateWell,
+  cells: CellReader,
+  results: NonNullable<ReturnType<typeof resultColumns>>,
+  keep: boolean,
+) {
   const number = (column?: Column) => {
     const value = cells.number(column);
     if (column && Number.isNaN(value) && !isMissing(cells.cell(column))) throw cells.notANumber(column);
@@ -94,7 +101,9 @@ export async function platesOfTable(table: Table, options: InputOptions, list?: 
   const results = resultColumns(table.header);
   const keep = results !== undefined && !options.plates && !list;
   const source = await rawWells(results ? unguarded(table) : table, options, results !== undefined);
-  const taken = [source.plate, ...source.effects, ...Object.values(results ?? {})].flatMap((column) => column?.index ?? []);
+  const taken = [source.plate, ...source.effects, ...Object.values(results ?? {})].flatMap(
+    (column) => column?.index ?? [],
+  );
   const contents = new Contents(table.header, source.drugs, [...taken, ...(source.places?.indexes ?? [])], false);
   source.findRolesIn(contents.role ? [] : contents.labels.filter(({ meaning }) => !meaning));
 
@@ -104,8 +113,16 @@ export async function platesOfTable(table: Table, options: InputOptions, list?: 
     wells = [];
     return ({ labels, drugs, at, position, plate, effect, role }: Well) => {
       cells.row = { line: at.line ?? 0, sheet: at.sheet, cells: labels as string[] };
-      const own = contents.well(labels, () => drugs, (column) => (column ? cells.at(column) : at), position);
-      const well = withSignal({ ...own, plate: source.label({ labels }, source.plate as Column) || plate, ...(role && { role, note: '' }) }, effect);
+      const own = contents.well(
+        labels,
+        () => drugs,
+        (column) => (column ? cells.at(column) : at),
+        position,
+      );
+      const well = withSignal(
+        { ...own, plate: source.label({ labels }, source.plate as Column) || plate, ...(role && { role, note: '' }) },
+        effect,
+      );
       if (results) restore(well, cells, results, keep);
       if (well.plate === '' && Number.isNaN(well.effect))
         throw fault('missing-key', cells.at(source.plate), "the cell is empty, so the well's plate is unknown.");
@@ -119,11 +136,19 @@ export async function platesOfTable(table: Table, options: InputOptions, list?: 
   const asked = results ? undefined : options.plates?.time;
   const time = asked === undefined ? -1 : labels.findIndex(({ meaning }) => meaning?.role === 'time');
   const telling = labels.flatMap((column, i) =>
-    !results && i !== time && (['experiment', 'batch', 'time'].includes(column.meaning?.role ?? '') || column === source.sheet) ? [i] : [],
+    !results &&
+    i !== time &&
+    (['experiment', 'batch', 'time'].includes(column.meaning?.role ?? '') || column === source.sheet)
+      ? [i]
+      : [],
   );
-  const plates = [...byPlate].flatMap(([name, own]) => (name ? splitReused({ name, at: own[0].at, format: null, wells: own }, telling) : []));
+  const plates = [...byPlate].flatMap(([name, own]) =>
+    name ? splitReused({ name, at: own[0].at, format: null, wells: own }, telling) : [],
+  );
   // In a `wells.csv`, the columns before the drugs are keys.
-  const keys = labels.filter((column) => column === source.sheet || (results && column.index < ((drugs[0].name ?? drugs[0].dose)?.index ?? 0)));
+  const keys = labels.filter(
+    (column) => column === source.sheet || (results && column.index < ((drugs[0].name ?? drugs[0].dose)?.index ?? 0)),
+  );
   const experiment: Experiment = {
     origin: { name: table.name, sha256: table.sha256, format: table.format, map: null, list: null },
     plates,

@@ -42,14 +42,19 @@ export function lastTimeNotices(plates: readonly Plate[], time: PlateOptions['ti
   const chosen = `${quote(last.read)} was read at ${spanText(last)}, and the last, ${late}, was used. The area under each well's curve, its growth rate, or a list of times can be analysed instead.`;
   const uneven = `The plates' time courses end at different times, from ${early} to ${late}. If they are replicates, take a time that all of them have.`;
   return [
-    ...(time === undefined ? [notice('time-chosen', chosen, ...['last', 'area'].map((time) => setting({ plates: { time } })))] : []),
-    ...(hours(first) < (1 - SAME_END) * hours(last) ? [notice('times-differ', uneven, setting({ plates: { time: [early] } }))] : []),
+    ...(time === undefined
+      ? [notice('time-chosen', chosen, ...['last', 'area'].map((time) => setting({ plates: { time } })))]
+      : []),
+    ...(hours(first) < (1 - SAME_END) * hours(last)
+      ? [notice('times-differ', uneven, setting({ plates: { time: [early] } }))]
+      : []),
   ];
 }
 
 export function refuseWithoutCourse(plates: readonly Plate[], time: PlateOptions['time'], at: Location): void {
   if (time === undefined || time === 'last' || plates.some(({ course }) => course)) return;
-  const cause = 'input.plates.time asks for a time course, but no plate was read at several times that the file states.';
+  const cause =
+    'input.plates.time asks for a time course, but no plate was read at several times that the file states.';
   throw fault('ambiguous-read', at, cause, setting({ plates: { time: 'last' } }));
 }
 
@@ -66,9 +71,16 @@ export function foldTimes(experiment: Experiment, label: number, read: string): 
       throw fault('bad-value', { ...wells[0].at, column: header }, `${quote(text)} is not a time.`);
     });
     rounds.sort((a, b) => a.time - b.time);
-    const course = courseOf(read, rounds.map(({ time }) => time), unit, rounds.map(({ wells }) => wells.length));
+    const course = courseOf(
+      read,
+      rounds.map(({ time }) => time),
+      unit,
+      rounds.map(({ wells }) => wells.length),
+    );
     // Without positions, the wells of one treatment are taken to keep their order.
-    const keyed = rounds.map(({ wells }) => groupBy(wells, ({ position, role, cellLine, drugs }) => JSON.stringify([position, role, cellLine, drugs])));
+    const keyed = rounds.map(({ wells }) =>
+      groupBy(wells, ({ position, role, cellLine, drugs }) => JSON.stringify([position, role, cellLine, drugs])),
+    );
     plate.wells = [...keyed[course.to]].flatMap(([key, wells]) =>
       wells.map((well, i) => ({
         ...well,

@@ -25,9 +25,21 @@ export function growthRates(vehicle: readonly PlateWell[], blanks: readonly Plat
   const controls = medianCurve(vehicle, times).map((level, i) => level - background[i]);
   const most = Math.max(...controls);
   const deviations = blanks.flatMap(({ curve = [] }) => Array.from(curve, (level, i) => (level - background[i]) ** 2));
-  const floor = Math.max(FLOOR.inNoise * (Math.sqrt(mean(deviations.filter(Number.isFinite))) || 0), FLOOR.ofGrowth * most);
-  const to = Math.max(1, controls.findIndex((level) => level >= (controls[0] + most) / 2));
-  const from = Math.max(0, Math.min(to - 1, controls.findIndex((level) => level > floor)));
+  const floor = Math.max(
+    FLOOR.inNoise * (Math.sqrt(mean(deviations.filter(Number.isFinite))) || 0),
+    FLOOR.ofGrowth * most,
+  );
+  const to = Math.max(
+    1,
+    controls.findIndex((level) => level >= (controls[0] + most) / 2),
+  );
+  const from = Math.max(
+    0,
+    Math.min(
+      to - 1,
+      controls.findIndex((level) => level > floor),
+    ),
+  );
   const rateOf = (curve: Float64Array) => {
     const known = [...times.keys()].filter((i) => i >= from && i <= to && !Number.isNaN(curve[i]));
     const centre = mean(known.map((i) => times[i]));

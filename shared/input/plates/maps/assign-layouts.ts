@@ -54,7 +54,10 @@ function pair<T extends { name: string }>(read: ReadPlate[], named: T[], file: s
     unread.length > 0 &&
       `There are no readings for ${counted(unread.length, 'plate')} of ${quote(file)}: ${namesOf(unread)}.`,
   ];
-  return { pairs: [...pairs], notices: messages.flatMap((message) => (message ? notice('plates-unmatched', message) : [])) };
+  return {
+    pairs: [...pairs],
+    notices: messages.flatMap((message) => (message ? notice('plates-unmatched', message) : [])),
+  };
 }
 
 function byList(read: ReadPlate[], map: PlateMap, list: PlateList): Assigned {
@@ -107,13 +110,19 @@ function withoutList(plates: ReadPlate[], map: PlateMap): Assigned {
     const spare = layouts.filter((layout) => !named.includes(layout));
     return {
       assignments: plates.map((plate, i) => ({ plate, layouts: [named[i]] })),
-      notices: spare.length > 0 ? [notice('plates-unmatched', `No plate has the name of ${namesOf(spare)} in ${quote(map.name)}.`)] : [],
+      notices:
+        spare.length > 0
+          ? [notice('plates-unmatched', `No plate has the name of ${namesOf(spare)} in ${quote(map.name)}.`)]
+          : [],
     };
   }
   const assignments = plates.map((plate) => ({ plate, layouts }));
   if (layouts.length === 1) {
     const warning = `${quote(map.name)} reports one dispensed plate, which was taken as the layout of all ${plates.length} plates.`;
-    return { assignments, notices: map.namedBy === 'dispenser' && plates.length > 1 ? [notice('one-layout', warning)] : [] };
+    return {
+      assignments,
+      notices: map.namedBy === 'dispenser' && plates.length > 1 ? [notice('one-layout', warning)] : [],
+    };
   }
   const advice = 'a list of plates with the columns "plate" and "layout"';
   if (plates.length === 1 && fitTogether(layouts, plates[0])) {

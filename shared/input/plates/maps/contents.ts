@@ -38,7 +38,9 @@ export function parseRole(text: string, at: Location): RoleWord {
 
 /** Until its signal is known, a well that may be a control of either kind is kept apart as a blank. */
 const roleOf = (word: RoleWord | undefined, text: string): Pick<PlateWell, 'role' | 'unsettled'> =>
-  word === 'medium' || word === 'either' ? { role: 'blank', unsettled: text } : { role: word === 'sample' ? null : (word ?? null) };
+  word === 'medium' || word === 'either'
+    ? { role: 'blank', unsettled: text }
+    : { role: word === 'sample' ? null : (word ?? null) };
 
 const NO_LABELS: string[] = [];
 
@@ -81,31 +83,58 @@ export class Contents {
     // A drug without a dose may be called "blank" or the like.
     const isRole = (column?: Column) => ![undefined, 'vehicle'].includes(roleWord(text(column)));
     const telling = text(this.role) || dosed ? this.role : this.drugs.find(({ name }) => isRole(name))?.name;
-    const { role, unsettled } = roleOf(text(telling) ? parseRole(text(telling), at(telling)) : undefined, text(telling));
-    if (role === 'vehicle' && dosed) throw fault('bad-value', at(this.role), 'a well with a drug cannot be a vehicle well.');
+    const { role, unsettled } = roleOf(
+      text(telling) ? parseRole(text(telling), at(telling)) : undefined,
+      text(telling),
+    );
+    if (role === 'vehicle' && dosed)
+      throw fault('bad-value', at(this.role), 'a well with a drug cannot be a vehicle well.');
 
     const isControl = role === 'vehicle' || (unsettled !== undefined && !dosed);
     const kept = isControl && given.length > 0 ? [] : all.length <= 3 ? all : given.slice(0, 3);
     const [first = NO_DRUG, second = NO_DRUG, ...third] = kept;
     const silent = this.isMap && this.drugs.every(({ name, dose }) => !text(name) && !text(dose));
-    const faulty = given.some(({ dose }) => Number.isNaN(dose)) ? NOTES.noDose : given.length > 2 && all.length > 3 ? NOTES.thirdDrug : '';
+    const faulty = given.some(({ dose }) => Number.isNaN(dose))
+      ? NOTES.noDose
+      : given.length > 2 && all.length > 3
+        ? NOTES.thirdDrug
+        : '';
     const note = role ? '' : faulty || (silent ? NOTES.emptyEntry : '');
     return { role, note, drugs: [first, second, ...third], unsettled };
   }
 
   /** A large map repeats a few treatments, so each is parsed and stored once. */
   well(cells: readonly string[], drugs: () => Dose[], at: (column?: Column) => Location, position: number): PlateWell {
-    const text = (column?: Column) => (!column || isMissing(cells[column.index] ?? '') ? '' : cleanText(cells[column.index]));
+    const text = (column?: Column) =>
+      !column || isMissing(cells[column.index] ?? '') ? '' : cleanText(cells[column.index]);
     const key = this.telling.map(({ index }) => cells[index]).join('\0');
     const treatment = this.known.get(key) ?? this.treatment(drugs(), text, at);
     this.known.set(key, treatment);
     const labels = this.labels.length > 0 ? this.labels.map(({ index }) => cleanText(cells[index])) : NO_LABELS;
-    const well = { ...treatment, labels, effect: NaN, at: at(), plate: '', position, cellLine: text(this.cellLine), signal: NaN, corrected: NaN, word: '' };
+    const well = {
+      ...treatment,
+      labels,
+      effect: NaN,
+      at: at(),
+      plate: '',
+      position,
+      cellLine: text(this.cellLine),
+      signal: NaN,
+      corrected: NaN,
+      word: '',
+    };
     if (!this.isMap || this.role || well.role) return well;
     // A column such as "type" may name the controls among other things.
     const said = labels.filter((_, i) => !this.labels[i].meaning && mayHoldRoles(this.labels[i].name));
     const isOpen = (word?: RoleWord) => (word === 'either' || word === 'medium') && drugsIn(well) === 0;
     const word = said.find((label) => setsApart(roleWord(label)) || isOpen(roleWord(label)));
-    return word ? { ...well, ...roleOf(roleWord(word), word), note: '', ...(drugsIn(well) === 0 && { drugs: [NO_DRUG, NO_DRUG] }) } : well;
+    return word
+      ? {
+          ...well,
+          ...roleOf(roleWord(word), word),
+          note: '',
+          ...(drugsIn(well) === 0 && { drugs: [NO_DRUG, NO_DRUG] }),
+        }
+      : well;
   }
 }

@@ -92,7 +92,11 @@ export function dispenserReport(file: RawFile): DispenserReport | undefined {
     rows,
     drugs,
     plateNames: plateNames(file, table),
-    notices: unmeasured.map(({ fluid }) => notice('no-concentration', `The report gives no concentration for ${quote(fluid)}, so the wells that hold it were left out.`),
+    notices: unmeasured.map(({ fluid }) =>
+      notice(
+        'no-concentration',
+        `The report gives no concentration for ${quote(fluid)}, so the wells that hold it were left out.`,
+      ),
     ),
   };
 }

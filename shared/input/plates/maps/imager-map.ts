@@ -33,7 +33,12 @@ export async function imagerMap(source: Source): Promise<RawFile> {
       const [row, column] = [Number(attribute('row')), Number(attribute('col'))];
       if (tag === 'well' && row >= 0 && row < 100) wells.push({ name: `${columnLetter(row)}${column + 1}`, items: [] });
       if (tag === 'wellItem')
-        items.push({ type: attribute('type'), name: '', dose: attribute('concentration') ?? '', unit: attribute('concentrationUnits') ?? '' });
+        items.push({
+          type: attribute('type'),
+          name: '',
+          dose: attribute('concentration') ?? '',
+          unit: attribute('concentrationUnits') ?? '',
+        });
       if (tag === 'referenceItem' && items.length > 0) items[items.length - 1].name = attribute('displayName') ?? '';
     },
   }).catch((error) => {
@@ -41,10 +46,18 @@ export async function imagerMap(source: Source): Promise<RawFile> {
   });
 
   const ofType = (items: Item[], type: string) => items.filter((item) => item.type === type);
-  const names = (items: Item[], type: string) => ofType(items, type).map(({ name }) => name).join(' + ');
+  const names = (items: Item[], type: string) =>
+    ofType(items, type)
+      .map(({ name }) => name)
+      .join(' + ');
   const most = wells.reduce((count, { items }) => Math.max(count, ofType(items, 'Compound').length), 2);
   const places = Array.from({ length: most }, (_, i) => i);
-  const header = ['well', 'cell_line', 'condition', ...places.flatMap((i) => ['drug', 'conc', 'conc_unit'].map((name) => name + (i + 1)))];
+  const header = [
+    'well',
+    'cell_line',
+    'condition',
+    ...places.flatMap((i) => ['drug', 'conc', 'conc_unit'].map((name) => name + (i + 1))),
+  ];
   const rows = wells.map(({ name, items }) => {
     const drugs = ofType(items, 'Compound').sort((a, b) => (a.name < b.name ? -1 : 1));
     // Cells without a compound are untreated. Of a well without anything, nothing is known.

@@ -5,7 +5,8 @@ import type { ReadRequest, Source } from '../../types.js';
 import { isDrugFree, NOTES } from '../../well.js';
 import type { PlateOptions } from '../options.js';
 import {
-  addKey, type Experiment,
+  addKey,
+  type Experiment,
   type Plate,
   type PlateWell,
   refuseTooManyWells,
@@ -93,7 +94,10 @@ function curvesOf(scans: Scan[]): Map<number, Float64Array> {
 
 function joinPlate(name: string, mapped: Map<number, PlateWell>, file: string, { read, scan: asked }: Choice): Plate {
   const counts = read.scans.map(({ positions }) => positions.length);
-  const course = read.times && { ...courseOf(read.name, read.times.values, read.times.unit, counts), ...(asked !== undefined && { from: asked, to: asked }) };
+  const course = read.times && {
+    ...courseOf(read.name, read.times.values, read.times.unit, counts),
+    ...(asked !== undefined && { from: asked, to: asked }),
+  };
   const scan = read.scans[course?.to ?? 0];
   const signals = new Map(Array.from(scan.positions, (position, i) => [position, scan.values[i]]));
   const curves = course && curvesOf(read.scans);
@@ -103,7 +107,13 @@ function joinPlate(name: string, mapped: Map<number, PlateWell>, file: string, {
     const signal = signals.get(position) ?? NaN;
     if (Number.isNaN(signal) && (saysNothing(contents) || contents.role === 'ignore')) continue;
     const word = scan.words.get(position)?.slice(0, 20) ?? '';
-    wells.push(Object.assign(withSignal(contents, signal), { plate: name, readAt: scan.at, word }, curves && { curve: curves.get(position) }));
+    wells.push(
+      Object.assign(
+        withSignal(contents, signal),
+        { plate: name, readAt: scan.at, word },
+        curves && { curve: curves.get(position) },
+      ),
+    );
   }
   // A well that the map lists and leaves empty is the vehicle only where nothing else is.
   if (!wells.some((well) => well.role === 'vehicle' || (!well.role && !well.note && isDrugFree(well))))
@@ -117,7 +127,9 @@ function joinPlate(name: string, mapped: Map<number, PlateWell>, file: string, {
 function chosenPlate({ plate, layouts, listed }: Assignment, map: PlateMap, options: Partial<PlateOptions>) {
   const name = listed?.name ?? plate.name;
   const wellsFor = ({ scans: [{ format, positions }] }: Read) =>
-    map === BY_RULE && options.layout ? wellsByRule(options.layout, format, (position) => positions.includes(position)) : overlay(layouts, name);
+    map === BY_RULE && options.layout
+      ? wellsByRule(options.layout, format, (position) => positions.includes(position))
+      : overlay(layouts, name);
   const [choice, ...others] = matchingReads(plate, options);
   if (!choice || others.length > 0) {
     const mapped = wellsFor(plate.reads.reduce((most, read) => (read.format.rows > most.format.rows ? read : most)));
@@ -129,7 +141,10 @@ function chosenPlate({ plate, layouts, listed }: Assignment, map: PlateMap, opti
 }
 
 /** Reads a reader's export and its map, or else the configuration's rule, and puts what is in each well beside its reading. */
-export async function platesOfReadings({ source, files: exports, plates: files, options }: ReadRequest, mapFile?: Source): Promise<Experiment> {
+export async function platesOfReadings(
+  { source, files: exports, plates: files, options }: ReadRequest,
+  mapFile?: Source,
+): Promise<Experiment> {
   const settings: Partial<PlateOptions> = options.plates ?? {};
   const list = files?.list && (await readPlateList(files.list));
   const map = mapFile ? await readMap(mapFile, options, list !== undefined) : BY_RULE;
@@ -147,7 +162,13 @@ export async function platesOfReadings({ source, files: exports, plates: files, 
   refuseWithoutCourse(plates, settings.time, { file: source.name });
   const format = `${counted(readings.plates.length, 'plate')} in ${readings.format}`;
   const experiment: Experiment = {
-    origin: { name: source.name, sha256: readings.sha256, format, map: mapFile ? { name: map.name, sha256: map.sha256 } : null, list: null },
+    origin: {
+      name: source.name,
+      sha256: readings.sha256,
+      format,
+      map: mapFile ? { name: map.name, sha256: map.sha256 } : null,
+      list: null,
+    },
     plates,
     singles: [],
     mayHaveGroups: !list && map.namedBy !== 'plate' && !options.blockBy && !options.files,
@@ -155,11 +176,20 @@ export async function platesOfReadings({ source, files: exports, plates: files, 
     labels: map.labels,
     keys: [],
     renamed: map.renamed,
-    notices: [...readings.notices, ...map.notices, ...notices, ...lastTimeNotices(chosen.flatMap(({ plate, isAsked }) => (isAsked ? [] : plate)), settings.time)],
+    notices: [
+      ...readings.notices,
+      ...map.notices,
+      ...notices,
+      ...lastTimeNotices(
+        chosen.flatMap(({ plate, isAsked }) => (isAsked ? [] : plate)),
+        settings.time,
+      ),
+    ],
   };
   if (experiment.mayHaveGroups) experiment.notices.push(...sortByNames(experiment));
   experiment.notices.push(...copiedPlates(experiment.plates));
   const listed = list ? withList(experiment, list) : experiment;
-  if (options.files === 'repeats' && !listed.labels.includes('experiment')) addKey(listed, 'experiment', ({ at }) => withoutExtension(at.file));
+  if (options.files === 'repeats' && !listed.labels.includes('experiment'))
+    addKey(listed, 'experiment', ({ at }) => withoutExtension(at.file));
   return listed;
 }

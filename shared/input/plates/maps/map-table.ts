@@ -81,8 +81,13 @@ export function stackedMap({ name: file, sheets }: RawFile): MapTable | undefine
     const cells = new PlateSheet(rows);
     const found = letteredGrids(cells);
     labelGrids(cells, found);
-    const ownTitle = ({ texts }: Grid) => (texts.some((text) => (readTreatment(text)?.length ?? 0) > 1) ? 'treatment' : '');
-    return found.map((grid) => ({ ...grid, sheet, title: ownTitle(grid) || grid.title || (found.length === 1 ? (sheet ?? '') : '') }));
+    const ownTitle = ({ texts }: Grid) =>
+      texts.some((text) => (readTreatment(text)?.length ?? 0) > 1) ? 'treatment' : '';
+    return found.map((grid) => ({
+      ...grid,
+      sheet,
+      title: ownTitle(grid) || grid.title || (found.length === 1 ? (sheet ?? '') : ''),
+    }));
   });
   if (grids.length === 0) return undefined;
   const untitled = grids.find(({ title }) => title === '');
@@ -100,8 +105,17 @@ export function stackedMap({ name: file, sheets }: RawFile): MapTable | undefine
 
 /** A column of labels such as `Alpha 5 nM + Beta 1 uM` becomes columns of drugs and doses. */
 export function withDoseColumns(table?: MapTable): MapTable | undefined {
-  const split = table && splitTreatments(table.names, table.rows.map(({ cells }) => Array.from(cells, cleanText)));
+  const split =
+    table &&
+    splitTreatments(
+      table.names,
+      table.rows.map(({ cells }) => Array.from(cells, cleanText)),
+    );
   if (!split) return table;
-  const rows = table.rows.map(({ line, sheet, cells }) => ({ line, sheet, cells: split.cells(Array.from(cells, cleanText)) }));
+  const rows = table.rows.map(({ line, sheet, cells }) => ({
+    line,
+    sheet,
+    cells: split.cells(Array.from(cells, cleanText)),
+  }));
   return { ...table, names: split.names, rows };
 }

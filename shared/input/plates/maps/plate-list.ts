@@ -46,7 +46,8 @@ export async function readPlateList(source: Source): Promise<PlateList> {
   const [table] = headedTables(file, (names) => names.some(isPlateHeader));
   if (!table) throw fault('missing-column', { file: file.name }, 'a list of plates needs a column "plate".');
   // Spaces do not divide a list of one column.
-  if (file.separator === ' ' && table.names.length === 1) for (const row of table.rows) row.cells = [row.cells.join(' ')];
+  if (file.separator === ' ' && table.names.length === 1)
+    for (const row of table.rows) row.cells = [row.cells.join(' ')];
   const header = new Header(table.names, table.at);
   header.refuseTwins(header.columns);
   const plate = header.withRole('plate').at(0) ?? header.columns.find(({ name }) => isPlateHeader(name));
@@ -100,7 +101,11 @@ export function withList(experiment: Experiment, list: PlateList): Experiment {
   const index = new NameIndex(list.plates.map((listed) => ({ ...listed, aliases: [] })));
   const unlisted = experiment.plates.map(({ name }) => name).filter((name) => !index.find(name));
   if (unlisted.length === experiment.plates.length)
-    throw fault('map-mismatch', { file: list.name }, `it names none of the plates, which are ${quoteAll(unlisted, 8)}.`);
+    throw fault(
+      'map-mismatch',
+      { file: list.name },
+      `it names none of the plates, which are ${quoteAll(unlisted, 8)}.`,
+    );
   const labels = [...new Set([...list.plates[0].labels.keys(), ...experiment.labels])];
   const places = labels.map((name) => experiment.labels.indexOf(name));
   const plates = experiment.plates.filter(({ name }) => (index.find(name)?.role ?? 'ignore') !== 'ignore');
@@ -123,7 +128,13 @@ export function withList(experiment: Experiment, list: PlateList): Experiment {
     plates,
     labels,
     keys: [...new Set([...experiment.keys, ...keys])],
-    renamed: list.cellLineColumn ? new Map(experiment.renamed).set(list.cellLineColumn, 'cell_line') : experiment.renamed,
-    notices: [...list.notices, ...experiment.notices, ...(unlisted.length > 0 ? [notice('plates-unmatched', unused)] : [])],
+    renamed: list.cellLineColumn
+      ? new Map(experiment.renamed).set(list.cellLineColumn, 'cell_line')
+      : experiment.renamed,
+    notices: [
+      ...list.notices,
+      ...experiment.notices,
+      ...(unlisted.length > 0 ? [notice('plates-unmatched', unused)] : []),
+    ],
   };
 }

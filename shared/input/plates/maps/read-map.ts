@@ -9,7 +9,13 @@ import type { Source } from '../../types.js';
 import { splitHeader } from '../../vocabulary/column-names.js';
 import { type DrugColumns, Header } from '../../vocabulary/header.js';
 import { numberContext, type NumberReader, withNumbers } from '../../vocabulary/numbers.js';
-import { findWellColumns, isColumnHeader, isRowHeader, parseWells, type WellColumns } from '../../vocabulary/well-places.js';
+import {
+  findWellColumns,
+  isColumnHeader,
+  isRowHeader,
+  parseWells,
+  type WellColumns,
+} from '../../vocabulary/well-places.js';
 import { NOTES } from '../../well.js';
 import type { PlateWell } from '../plate.js';
 import { wellName } from '../positions.js';
@@ -52,7 +58,11 @@ function drugColumns(header: Header, { columns }: InputOptions): DrugColumns[] {
     if (name) header.require(name, `input.columns.${key}`);
   const drugs = findDrugs(header, { d1, d2, drug1, drug2 }, true);
   if (drugs[0].dose) return drugs.map(withTitle);
-  throw fault('missing-column', header.at, `no column is recognised as the first drug's dose (d1). ${header.listing()} Name it in input.columns.d1.`);
+  throw fault(
+    'missing-column',
+    header.at,
+    `no column is recognised as the first drug's dose (d1). ${header.listing()} Name it in input.columns.d1.`,
+  );
 }
 
 function layoutsOf(table: MapTable, wells: WellColumns, by: number, contents: Contents, numbers: NumberReader) {
@@ -89,7 +99,9 @@ function layoutsOf(table: MapTable, wells: WellColumns, by: number, contents: Co
 }
 
 function notAMap({ name: file, sheets }: RawFile) {
-  const isKey = sheets.some(({ rows }) => rows[0]?.cells.some((name) => /^(?:condition|code|treatment|id)\b/i.test(name)));
+  const isKey = sheets.some(({ rows }) =>
+    rows[0]?.cells.some((name) => /^(?:condition|code|treatment|id)\b/i.test(name)),
+  );
   const what = isKey
     ? 'this looks like a key of conditions, whose codes stand for the wells. Such a map is not read, since it names no well.'
     : 'this is not a plate map, since it names no well.';
@@ -116,8 +128,10 @@ export async function readMap(source: Source, options: InputOptions, hasList: bo
     drugColumns(header, options);
   const coordinates = table.names.flatMap((name, i) => (isRowHeader(name) || isColumnHeader(name) ? [i] : []));
   const contents = () => new Contents(header, drugs, [...wells.indexes, ...coordinates, layout, plate], true);
-  const { result: layouts, notices } = withNumbers(report ? 'workbook' : numberContext(file.separator), options.decimal, (numbers) =>
-    layoutsOf(table, wells, by, contents(), numbers),
+  const { result: layouts, notices } = withNumbers(
+    report ? 'workbook' : numberContext(file.separator),
+    options.decimal,
+    (numbers) => layoutsOf(table, wells, by, contents(), numbers),
   );
   for (const well of report ? [...layouts.values()].flatMap((found) => [...found.values()]) : []) {
     if (well.note === NOTES.emptyEntry) well.note = NOTES.undispensed;

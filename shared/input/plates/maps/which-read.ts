@@ -30,13 +30,19 @@ export function whichRead(plate: ReadPlate, options: Partial<PlateOptions>, well
   const best = Math.max(...moved.filter((_, i) => !isDerived(reads[i])), 0);
   const showing = reads.filter((_, i) => moved[i] >= MOVED * best);
   // Many reads that differ only in their numbers are a course whose times are not stated.
-  if (reads.length > 4 && new Set(reads.map((read) => read.name.replace(/\d+|^column \w+$/g, ''))).size === 1) showing.reverse();
-  const suggestions = showing.sort((a, b) => isDerived(a) - isDerived(b)).map((read) => setting({ plates: { read: read.name } }));
+  if (reads.length > 4 && new Set(reads.map((read) => read.name.replace(/\d+|^column \w+$/g, ''))).size === 1)
+    showing.reverse();
+  const suggestions = showing
+    .sort((a, b) => isDerived(a) - isDerived(b))
+    .map((read) => setting({ plates: { read: read.name } }));
 
   const wanted = options.read;
   const how = matchingReads(plate, options).length === 0 ? 'none' : 'more than one';
   const cause = wanted === undefined ? '' : `, and ${quote(String(wanted))} names ${how} of them`;
   const plates = wanted === undefined ? ' If they are separate plates, give those names in a list of plates.' : '';
-  const message = `the plate ${quote(name)} has ${counted(reads.length, 'read')}, ${quoteAll(reads.map((read) => read.name), 20)}${cause}. Choose the raw signal, by its name.${plates}`;
+  const message = `the plate ${quote(name)} has ${counted(reads.length, 'read')}, ${quoteAll(
+    reads.map((read) => read.name),
+    20,
+  )}${cause}. Choose the raw signal, by its name.${plates}`;
   return fault('ambiguous-read', plate.scans[0].at, message, ...suggestions);
 }

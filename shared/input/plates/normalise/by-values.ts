@@ -17,17 +17,27 @@ const RISE = { ofVehicle: 0.25, overFall: 3 };
 /** A control of full effect has gone at least this share of the way that the harshest doses go. */
 const FULL_SHARE = 0.7;
 
-const treatedWells = (wells: PlateWell[]) => wells.filter((well) => isUsable(well) && isSample(well) && drugsIn(well) > 0);
+const treatedWells = (wells: PlateWell[]) =>
+  wells.filter((well) => isUsable(well) && isSample(well) && drugsIn(well) > 0);
 
 /** The median signal of the lowest doses, of the highest, and of no drug: where no well is known to have none, of the lowest again. */
 export function signalEnds(wells: PlateWell[]) {
   const treated = treatedWells(wells);
-  const strengths = doseStrengths(treated.map(({ drugs }) => drugs[0].dose), treated.map(({ drugs }) => drugs[1].dose));
+  const strengths = doseStrengths(
+    treated.map(({ drugs }) => drugs[0].dose),
+    treated.map(({ drugs }) => drugs[1].dose),
+  );
   const signals = [...treated.keys()].sort((a, b) => strengths[a] - strengths[b]).map((i) => treated[i].signal);
   const count = Math.ceil(END_SHARE * signals.length);
   const [gentle, harsh] = [median(signals.slice(0, count)), median(signals.slice(-count))];
   const untreated = signalsOf(drugFreeWells({ wells }));
-  return { gentle, harsh, start: untreated.length > 0 ? median(untreated) : gentle, isKnown: untreated.length > 0, signals };
+  return {
+    gentle,
+    harsh,
+    start: untreated.length > 0 ? median(untreated) : gentle,
+    isKnown: untreated.length > 0,
+    signals,
+  };
 }
 
 type Verdict = 'untreated' | 'killed' | 'blank' | 'unclear';
@@ -51,14 +61,29 @@ const MEANINGS = { untreated: 'untreated cells', killed: "the drugs' full effect
 /** Gives wells with a name such as "positive control" or "medium" the role that they read like on most plates. */
 export function settleControls({ plates }: Experiment): Notice[] {
   const open = plates.flatMap(({ wells }) => {
-    const named = groupBy(wells.filter(({ unsettled }) => unsettled), (well) => `${well.unsettled}\0${well.cellLine}`);
+    const named = groupBy(
+      wells.filter(({ unsettled }) => unsettled),
+      (well) => `${well.unsettled}\0${well.cellLine}`,
+    );
     return [...named.values()].map((controls) => {
       const [{ unsettled = '', cellLine }] = controls;
-      return { name: unsettled, controls, verdict: verdictOn(controls, wells.filter((well) => !cellLine || well.cellLine === cellLine)) };
+      return {
+        name: unsettled,
+        controls,
+        verdict: verdictOn(
+          controls,
+          wells.filter((well) => !cellLine || well.cellLine === cellLine),
+        ),
+      };
     });
   });
   return [...groupBy(open, ({ name }) => name)].flatMap(([name, parts]) => {
-    const votes = [...groupBy(parts.flatMap(({ verdict }) => verdict ?? []), String).values()];
+    const votes = [
+      ...groupBy(
+        parts.flatMap(({ verdict }) => verdict ?? []),
+        String,
+      ).values(),
+    ];
     const isMedium = roleWord(name) === 'medium';
     const [[verdict] = [isMedium ? 'blank' : 'unclear'] as const] = votes.sort((a, b) => b.length - a.length);
     const wells = parts.flatMap(({ controls }) => controls);
@@ -68,7 +93,12 @@ export function settleControls({ plates }: Experiment): Notice[] {
     }
     // A reference drug that did nothing is no vehicle.
     for (const well of wells) well.role = verdict !== 'untreated' ? verdict : drugsIn(well) > 0 ? 'ignore' : null;
-    return isMedium ? [] : notice('controls-by-value', `The wells called ${quote(name)} read like ${MEANINGS[verdict]}, and were taken as that.`);
+    return isMedium
+      ? []
+      : notice(
+          'controls-by-value',
+          `The wells called ${quote(name)} read like ${MEANINGS[verdict]}, and were taken as that.`,
+        );
   });
 }
 

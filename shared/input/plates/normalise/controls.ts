@@ -61,7 +61,15 @@ export function sectionsOf(plate: Plate, experiment: Experiment): Section[] {
     const ownOr = (role: WellRole, others: PlateWell[] = []) =>
       having(role).length > 0 ? having(role) : having(role, others);
     const [killed, blank] = [ownOr('killed', byLine.get('')), ownOr('blank', usable)];
-    return { cellLine, wells, vehicle: having('vehicle'), day0: having('day0'), killed, blank, rises: experiment.rises };
+    return {
+      cellLine,
+      wells,
+      vehicle: having('vehicle'),
+      day0: having('day0'),
+      killed,
+      blank,
+      rises: experiment.rises,
+    };
   });
   const lacking = sections.find(
     ({ wells, vehicle }) => vehicle.length === 0 && wells.some((well) => isSample(well) && isUsable(well)),

@@ -20,7 +20,8 @@ export const growthRate = (signal: number, vehicle: number, day0: number) =>
 /** Wells whose time is 0 are those of day 0. */
 export function markDay0Wells({ labels, plates }: Experiment): void {
   const times = labels.flatMap((name, i) => (isTimeColumn(name) ? [i] : []));
-  for (const { wells } of plates) makeDay0(wells.filter((well) => times.some((i) => parseTime(well.labels[i] ?? '')?.value === 0)));
+  for (const { wells } of plates)
+    makeDay0(wells.filter((well) => times.some((i) => parseTime(well.labels[i] ?? '')?.value === 0)));
 }
 
 /** A cell line's part of a plate. */
@@ -83,7 +84,18 @@ export function setGrowthRates(experiment: Experiment, parts: Part[], options: P
   if (slow.length === 0) return [];
   const [{ plate, whose, doublings }] = slow;
   const cause = `the controls of ${whose} grew by ${Math.max(doublings, 0).toFixed(2)} doublings, and GR needs at least half a doubling.`;
-  if (slow.length === treated.length) throw fault('too-little-growth', plate.at, `${cause} Use viability instead.`, setting({ plates: { response: 'viability' } }));
+  if (slow.length === treated.length)
+    throw fault(
+      'too-little-growth',
+      plate.at,
+      `${cause} Use viability instead.`,
+      setting({ plates: { response: 'viability' } }),
+    );
   const names = [...new Set(slow.map((part) => part.plate.name))];
-  return [notice('too-little-growth', `Wells were left out on ${counted(names.length, 'plate')}, ${quoteAll(names, 5)}: ${cause}`)];
+  return [
+    notice(
+      'too-little-growth',
+      `Wells were left out on ${counted(names.length, 'plate')}, ${quoteAll(names, 5)}: ${cause}`,
+    ),
+  ];
 }

@@ -72,6 +72,7 @@ export function judgeByPlates(block: Block, plates: BlockPlates, lost: PlateRepo
   block.flags = [...failed, ...edgeFlag(block, plates), ...statusFlag(reports, 'doubtful')];
   const code = 'singles-on-other-plates';
   if (!singlesLieApart(block, plates) || block.notices.some((own) => own.code === code)) return;
-  const message = "The single drugs lie on other plates than the combinations. Tau's interval leaves out the error of each plate's controls, so it is too narrow.";
+  const message =
+    "The single drugs lie on other plates than the combinations. Tau's interval leaves out the error of each plate's controls, so it is too narrow.";
   block.notices.push(notice(code, message));
 }

@@ -23,5 +23,10 @@ export function copiedPlates(plates: readonly Plate[]): Notice[] {
   if (copies.length === 0) return [];
   const [copy, first] = copies[0].map(({ name }) => quote(name));
   const more = copies.length > 1 ? `, and ${counted(copies.length - 1, 'more plate')} likewise` : '';
-  return [notice('copied-plate', `The plate ${copy} looks like a copy of ${first}, or a calculation from it${more}. As a replicate it makes the intervals too narrow: leave it out of the list of plates.`)];
+  return [
+    notice(
+      'copied-plate',
+      `The plate ${copy} looks like a copy of ${first}, or a calculation from it${more}. As a replicate it makes the intervals too narrow: leave it out of the list of plates.`,
+    ),
+  ];
 }

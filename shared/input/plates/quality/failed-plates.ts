@@ -18,9 +18,13 @@ export function leaveOutFailed(plates: Plate[], failed: Set<Plate>, contextOf: (
   const nominal = new Map(nominalDoses(logged).map((dose, i) => [logged[i], dose]));
   // In either order. Where the file names no drugs, their places stand for them.
   const drugsOf = ({ drugs }: Well, withDoses: boolean) =>
-    drugs.flatMap(({ name, dose }, place) => (dose > 0 ? `${name || place}\0${withDoses && nominal.get(dose)}` : [])).sort();
+    drugs
+      .flatMap(({ name, dose }, place) => (dose > 0 ? `${name || place}\0${withDoses && nominal.get(dose)}` : []))
+      .sort();
   const treatment = (well: Well, drugs = drugsOf(well, true)) => [contextOf(well), ...drugs].join('\n');
-  const replaced = new Set(plates.flatMap((plate) => (failed.has(plate) ? [] : analysed(plate).map((well) => treatment(well)))));
+  const replaced = new Set(
+    plates.flatMap((plate) => (failed.has(plate) ? [] : analysed(plate).map((well) => treatment(well)))),
+  );
   for (const plate of failed) {
     const needed = new Set<string>();
     for (const well of analysed(plate)) {

@@ -31,6 +31,11 @@ export class NamedWells {
     if (this.plates.size > PLATES_NAMED)
       lists.push(`and others on ${counted(this.plates.size - PLATES_NAMED, 'more plate')}`);
     const have = this.count === 1 ? 'has' : 'have';
-    return [notice(code, `${counted(this.count, 'well')} ${have} ${lack}: ${lists.join('; ')}.${consequence && ` ${consequence}`}`)];
+    return [
+      notice(
+        code,
+        `${counted(this.count, 'well')} ${have} ${lack}: ${lists.join('; ')}.${consequence && ` ${consequence}`}`,
+      ),
+    ];
   }
 }

@@ -18,7 +18,8 @@ async function controlsByPlate(source: WellSource) {
     if (!isDrugFree(well) || Number.isNaN(well.effect)) return undefined;
     const line = lines.map((column) => source.label(well, column)).join('\0');
     const key = `${line}\0${well.plate}`;
-    if (!plates.get(key)?.signals.push(well.effect)) plates.set(key, { plate: well.plate, line, signals: [well.effect] });
+    if (!plates.get(key)?.signals.push(well.effect))
+      plates.set(key, { plate: well.plate, line, signals: [well.effect] });
     return undefined;
   });
   return [...plates.values()].map((own) => ({ ...own, level: mean(own.signals), count: own.signals.length }));
@@ -26,7 +27,8 @@ async function controlsByPlate(source: WellSource) {
 
 /** Warns of a table that was not normalised, although the untreated wells of its plates differ. */
 export async function unevenPlates(source: WellSource, { scale, columns }: InputDescription): Promise<Notice[]> {
-  const mayBeRaw = scale === 'raw' || (scale.startsWith('viability') && measureOf(source.effects[0].name).measure !== 'viability');
+  const mayBeRaw =
+    scale === 'raw' || (scale.startsWith('viability') && measureOf(source.effects[0].name).measure !== 'viability');
   if (!columns.plate || !mayBeRaw) return [];
   for (const plates of groupBy(await controlsByPlate(source), ({ line }) => line).values()) {
     plates.sort((a, b) => a.level - b.level);

@@ -9,10 +9,17 @@ export function splitListedReads(plates: ReadPlate[], listed: string[]): ReadPla
   const found = new Set(listed.map((name) => index.find(name)));
   const unmatched = new NameIndex(listed.filter((name) => !index.find(name)).map((name) => ({ name, aliases: [] })));
   return plates.flatMap((plate) => {
-    const aliasesOf = (name: string, { at }: Scan) => [`${plate.name} ${name}`, name, at.sheet ?? name, stemOf(at.file)];
+    const aliasesOf = (name: string, { at }: Scan) => [
+      `${plate.name} ${name}`,
+      name,
+      at.sheet ?? name,
+      stemOf(at.file),
+    ];
     const courses = new Map(plate.reads.flatMap(({ name, scans }) => scans.map((scan) => [scan, name])));
     const nameOf = (scan: Scan) =>
-      [scan.name, courses.get(scan) ?? ''].flatMap((name) => aliasesOf(name, scan)).find((alias) => unmatched.find(alias));
+      [scan.name, courses.get(scan) ?? '']
+        .flatMap((name) => aliasesOf(name, scan))
+        .find((alias) => unmatched.find(alias));
     const names = new Set(plate.scans.map(nameOf));
     if (names.size < 2) return [plate];
     return [...names].map((name) => {

@@ -52,7 +52,11 @@ export function findGrids({ name: file, sheets, separator }: RawFile): { grids: 
   // Such a table is the reader's report on that grid, and its other columns are derived.
   const shaped = found.flatMap((sheet) => sheet.shaped);
   const grids = found.flatMap(({ sheet, cells, lists, shaped: own }) => {
-    const reports = new Set(lists.filter((list) => !list.moment?.isListed && shaped.some((grid) => repeats(list, grid))).map(({ top }) => top));
+    const reports = new Set(
+      lists
+        .filter((list) => !list.moment?.isListed && shaped.some((grid) => repeats(list, grid)))
+        .map(({ top }) => top),
+    );
     const kept = [...own, ...lists.filter(({ top }) => !reports.has(top))];
     kept.sort((a, b) => a.top - b.top || a.left - b.left);
     labelGrids(cells, kept);

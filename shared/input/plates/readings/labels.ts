@@ -110,8 +110,17 @@ function courseLabel(cells: PlateSheet, lines: number[], grid: Grid): string {
   const near = lines.slice(0, NEAR_LINES);
   const textsIn = (line: number) => cells.row(line).filter(Boolean);
   const metric = near.map((line) => /^Metric: ?(.+)/.exec(textsIn(line).join(' '))?.[1]).find(Boolean);
-  const isStamp = (line: number) => isCycleHeader(textsIn(line)[0]) || /^(?:cycle \d|time|temp|elapsed)/i.test(textsIn(line)[0]);
-  return metric?.slice(0, LONGEST_TITLE) ?? titleAbove(cells, near.filter((line) => !isStamp(line)), grid, false);
+  const isStamp = (line: number) =>
+    isCycleHeader(textsIn(line)[0]) || /^(?:cycle \d|time|temp|elapsed)/i.test(textsIn(line)[0]);
+  return (
+    metric?.slice(0, LONGEST_TITLE) ??
+    titleAbove(
+      cells,
+      near.filter((line) => !isStamp(line)),
+      grid,
+      false,
+    )
+  );
 }
 
 /** The lines that hold anything and are in no grid, going from one line until the readings of another grid. */
@@ -139,7 +148,12 @@ export function labelGrids(cells: PlateSheet, grids: Grid[]): void {
   for (const grid of grids) {
     const isNew = grid.top !== top;
     if (isNew) [top, lines] = [grid.top, above(grid)];
-    const time = grid.moment ? undefined : lines.slice(0, STAMP_LINES).map((line) => timeInLine(cells.row(line))).find(Boolean);
+    const time = grid.moment
+      ? undefined
+      : lines
+          .slice(0, STAMP_LINES)
+          .map((line) => timeInLine(cells.row(line)))
+          .find(Boolean);
     if (time) grid.moment = { time, label: grid.title };
     // Only the first grid of a course may have its label above it.
     if (grid.moment && isNew) label = courseLabel(cells, lines, grid) || (grid.moment.isListed ? '' : label);

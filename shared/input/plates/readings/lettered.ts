@@ -76,7 +76,12 @@ function gridsAt(cells: PlateSheet, top: number, start: number): Grid[] {
   const [names, ...below] = grids;
   if (names.texts.length === 0 || names.texts.some(fitsReading)) return grids;
   // Numbers below the samples' names are their concentrations, unless they fill the wells and hardly repeat.
-  return [names, ...below.filter(({ title, texts }) => !/conc|dil/i.test(title) && new Set(texts.filter(isNumber)).size > names.texts.length / 2)];
+  return [
+    names,
+    ...below.filter(
+      ({ title, texts }) => !/conc|dil/i.test(title) && new Set(texts.filter(isNumber)).size > names.texts.length / 2,
+    ),
+  ];
 }
 
 /** A grid on its side, with the row letters along the top. */

@@ -69,11 +69,24 @@ function scansIn(file: RawFile, decimal?: DecimalMark): { scans: Scan[]; notices
   const { result: scans, notices: doubts } = withNumbers(context, decimal, (numbers) =>
     grids.map(({ sheet, top, left, title, plate, moment, reach, positions: cells, texts, rows }): Scan => {
       const at = { file: file.name, sheet, line: top + 1 };
-      const [positions, values] = meanByWell(cells, texts.map((text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 }))));
+      const [positions, values] = meanByWell(
+        cells,
+        texts.map((text, i) => numbers.read(text, () => ({ ...at, line: rows[i] + 1 }))),
+      );
       const words = new Map<number, string>();
       values.forEach((value, i) => Number.isNaN(value) && words.set(positions[i], texts[cells.indexOf(positions[i])]));
       const format = formatHolding([reach, ...positions]);
-      return { name: title, at, left, label: plate, moment, format, positions: Uint16Array.from(positions), values: Float64Array.from(values), words };
+      return {
+        name: title,
+        at,
+        left,
+        label: plate,
+        moment,
+        format,
+        positions: Uint16Array.from(positions),
+        values: Float64Array.from(values),
+        words,
+      };
     }),
   );
   return { scans, notices: [...notices, ...(matters ? doubts : [])] };
@@ -87,7 +100,12 @@ function platesOf(scans: Scan[]): ReadPlate[] {
     const [{ at, label }] = group;
     const number = /^p(?:late)?[ _#-]*(\d+)$/i.exec(label?.name ?? '')?.[1];
     const aliases = [own(group[0]), number, at.sheet, stemOf(at.file), withoutExtension(at.file), at.file];
-    return { name: own(group[0]), aliases: aliases.filter((alias) => alias !== undefined), scans: nameScans(group), reads: readsOf(group) };
+    return {
+      name: own(group[0]),
+      aliases: aliases.filter((alias) => alias !== undefined),
+      scans: nameScans(group),
+      reads: readsOf(group),
+    };
   });
   const inFile = groupBy(plates, ({ scans: [{ at }] }) => at.file);
   for (const fileName of [stemOf, withoutExtension, String]) {

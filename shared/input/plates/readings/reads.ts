@@ -68,14 +68,22 @@ function coursesOf(scans: Timed[]): Read[] {
   return [...courses.values()]
     .filter(({ length }) => length > 1)
     .map((places) => places.map((i) => scans[i]))
-    .map((own) => ({ name: label || 'kinetic', format: own[0].format, scans: own, times: { values: own.map(timeOf), unit } }));
+    .map((own) => ({
+      name: label || 'kinetic',
+      format: own[0].format,
+      scans: own,
+      times: { values: own.map(timeOf), unit },
+    }));
 }
 
 /** A plate's named scans as its reads, in the order of the file. */
 export function readsOf(scans: Scan[]): Read[] {
   for (const scan of scans) scan.moment ??= timeInTitle(scan.name);
   const seriesOf = ({ at, left, moment }: Timed) => JSON.stringify([moment.label, moment.isListed ? at : left]);
-  const timed = groupBy(scans.filter((scan): scan is Timed => scan.moment !== undefined), seriesOf);
+  const timed = groupBy(
+    scans.filter((scan): scan is Timed => scan.moment !== undefined),
+    seriesOf,
+  );
   const courses = [...timed.values()].flatMap(coursesOf);
   const courseOf = new Map(courses.flatMap((course) => course.scans.map((scan) => [scan, course])));
   const reads = scans.map((scan) => courseOf.get(scan) ?? { name: scan.name, format: scan.format, scans: [scan] });

@@ -1,11 +1,12 @@
 // How instruments write when a plate was read.
 
 import { sum } from '../../../numerics/statistics.js';
-import { roughNumber } from '../../vocabulary/numbers.js';
+import { asThousands, roughNumber } from '../../vocabulary/numbers.js';
 import { inUnit, isTimeColumn, parseTime, type Time } from '../../vocabulary/times.js';
 
 export const isTimeHeader = (name: string) =>
-  name.length < 40 && (isTimeColumn(name) || /^(?:(?:time|elapsed|zeit)(?![a-z])|kinetic read$|t$|t ?[([])/i.test(name));
+  name.length < 40 &&
+  (isTimeColumn(name) || /^(?:(?:time|elapsed|zeit)(?![a-z])|kinetic read$|t$|t ?[([])/i.test(name));
 
 /** Counts the rounds of a time course. */
 export const isCycleHeader = (name: string) => /^cycle\W*(?:nr|no|number)?\W*$/i.test(name);
@@ -13,7 +14,10 @@ export const isCycleHeader = (name: string) => /^cycle\W*(?:nr|no|number)?\W*$/i
 const DAY = 86_400;
 const CLOCK = /^(?:(\d+)\.)?(\d+):(\d\d)(?::(\d\d))?([.,]\d+)?$/;
 const PART = /(\d+(?:[.,]\d+)?) ?(d|days?|h|hrs?|hours?|min|mins|minutes?|s|secs?|seconds?)(?![a-z])/gi;
-const DURATION = new RegExp(String.raw`(?<![\d.]|[a-su-z])(?:${PART.source} ?)+|(?<![\d:]|\d )\d+:\d\d:\d\d(?! ?[ap]m)`, 'i');
+const DURATION = new RegExp(
+  String.raw`(?<![\d.]|[a-su-z])(?:${PART.source} ?)+|(?<![\d:]|\d )\d+:\d\d:\d\d(?! ?[ap]m)`,
+  'i',
+);
 
 const seconds = (value: number): Time => ({ value: Math.round(1000 * value) / 1000, unit: 's' });
 
@@ -32,6 +36,10 @@ export function parseTimes(texts: readonly string[], header: string, inMinutes =
   inMinutes ||= /\bmm?:ss/i.test(header) || texts.some((text) => /:.*[:.]/.test(text));
   // Live-cell imagers count hours, and do not say so.
   const unit = parseTime('0', header)?.unit ?? (/^elapsed/i.test(header) ? 'h' : null);
+  // Seconds and minutes run into thousands, so 7,200 among whole numbers is not 7.2.
+  const marked = texts.filter((text) => /[.,]/.test(text));
+  const hasThousands =
+    (unit === 's' || unit === 'min') && texts.length > 2 && marked.every((text) => /^[1-9]\d{0,2},\d{3}$/.test(text));
   return texts.map((text) => {
     if (/^\d{4}-\d\d-\d\d(?:[T ]\d\d:|$)/.test(text)) {
       const time = fromDate(text, texts[0]);
@@ -40,9 +48,11 @@ export function parseTimes(texts: readonly string[], header: string, inMinutes =
     const [, days = 0, first, second, third, fraction = ''] = CLOCK.exec(text) ?? [];
     if (first) {
       const steps = third ? [first, second, third] : inMinutes ? [first, second] : [first, second, 0];
-      return seconds(+days * DAY + steps.reduce<number>((all, step) => 60 * all + Number(step), 0) + roughNumber(`0${fraction}`));
+      return seconds(
+        +days * DAY + steps.reduce<number>((all, step) => 60 * all + Number(step), 0) + roughNumber(`0${fraction}`),
+      );
     }
-    if (roughNumber(text) >= 0) return { value: roughNumber(text), unit };
+    if (roughNumber(text) >= 0) return { value: (hasThousands ? asThousands : roughNumber)(text), unit };
     const parts = text.replace(PART, '').trim() === '' ? (text.match(PART) ?? []) : [];
     if (parts.length < 2) return parseTime(text, header);
     return seconds(sum(parts.map((part) => inUnit(parseTime(part) as Time, 's'))));
@@ -53,7 +63,9 @@ export function parseTimes(texts: readonly string[], header: string, inMinutes =
 export function pastMidnight(times: (Time | undefined)[]): (Time | undefined)[] {
   if (!times.every((time) => time?.unit === 's' && time.value < DAY)) return times;
   let days = 0;
-  return (times as Time[]).map(({ value }, i, all) => seconds(value + DAY * (days += Number(all[i - 1]?.value - value > DAY / 2))));
+  return (times as Time[]).map(({ value }, i, all) =>
+    seconds(value + DAY * (days += Number(all[i - 1]?.value - value > DAY / 2))),
+  );
 }
 
 /** The time in a title such as `Raw Data (600) 2 - 0 h 5 min`, and what is left when it and its number are gone. */
@@ -62,7 +74,10 @@ export function timeInTitle(title: string): { time: Time; label: string } | unde
   const [time] = parseTimes([text.trim()], '');
   const label = title
     .replace(text, '')
-    .replace(/\(\s*\)|\b(?:cycle|time|(?:kinetic )?read) ?#?\d+\b(?= ?\(\s*\))|(?<=\) )\d+ - $|\b(?:t|time|elapsed) ?[=:]? ?$/gi, '')
+    .replace(
+      /\(\s*\)|\b(?:cycle|time|(?:kinetic )?read) ?#?\d+\b(?= ?\(\s*\))|(?<=\) )\d+ - $|\b(?:t|time|elapsed) ?[=:]? ?$/gi,
+      '',
+    )
     .replace(/^[\s_,:-]+|[\s_,:-]+$/g, '');
   return time && { time, label };
 }

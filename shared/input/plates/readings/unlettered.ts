@@ -52,10 +52,17 @@ function numberedAt(cells: PlateSheet, top: number, left: number): Grid[] {
   const grids = [blockAt(cells, top + 1, left, { ...format, rows }, top)];
 
   // A kinetic read repeats the block below its one heading, each time with the time beside it.
-  const timeAt = (line: number) => range(line, rows).map((at) => cells.at(at, 0)).find((text) => /^[\d.]+:\d\d/.test(text));
+  const timeAt = (line: number) =>
+    range(line, rows)
+      .map((at) => cells.at(at, 0))
+      .find((text) => /^[\d.]+:\d\d/.test(text));
   for (let next = top + rows + 2; timeAt(next) && plateLines(cells, next, left, format) === rows; next += rows + 1)
     grids.push(blockAt(cells, next, left, format));
-  const times = parseTimes(grids.map(({ bottom }) => timeAt(bottom - rows + 1) ?? ''), '', true);
+  const times = parseTimes(
+    grids.map(({ bottom }) => timeAt(bottom - rows + 1) ?? ''),
+    '',
+    true,
+  );
   return grids.map((grid, i) => ({ ...grid, moment: times[i] && { time: times[i], label: '' } }));
 }
 

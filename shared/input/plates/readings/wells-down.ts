@@ -1,6 +1,7 @@
 import { groupBy } from '../../../group-by.js';
 import { plainName, recognise } from '../../vocabulary/column-names.js';
 import { columnLetter, fault, type Location } from '../../messages.js';
+import { parseTime } from '../../vocabulary/times.js';
 import { rowOf, wellName } from '../positions.js';
 import {
   isColumnHeader,
@@ -128,10 +129,18 @@ function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, heade
 
   const across = timesAbove(cells, lines[0]);
   const [unit] = headed((name) => plainName(name) === 'timeunit');
+  const timesIn = (column: number) => {
+    const texts = [...new Set(lines.map((line) => cells.at(line, column)))];
+    const times = parseTimes(texts, header[column]);
+    return new Map(texts.map((text, i) => [text, times[i]]));
+  };
+  const timesByClock = new Map(clocks.filter((i) => varying.includes(i)).map((i) => [i, timesIn(i)]));
   const momentOf = (line: number, column: number): Grid['moment'] => {
-    const clock = clocks.findLast((i) => i < column) ?? clocks.at(0);
-    const timeIn = (i: number) => parseTimes([cells.at(lines[0], i), cells.at(line, i)], `${header[i]} ${cells.at(line, unit)}`)[1];
-    const time = across?.timeOf(column) ?? (clock !== undefined && varying.includes(clock) ? timeIn(clock) : undefined);
+    const clock = clocks.findLast((i) => i < column) ?? clocks[0];
+    const own = timesByClock.get(clock)?.get(cells.at(line, clock));
+    const time =
+      across?.timeOf(column) ??
+      (own && { ...own, unit: own.unit ?? parseTime('0', cells.at(line, unit))?.unit ?? null });
     const names = naming.filter((i) => !counters.includes(i)).map((i) => cells.at(line, i));
     const heading = header !== across?.row && (names.length === 0 || values.length > 1) ? header[column] : '';
     return time && { time, label: [...names, heading].join(' ').trim(), isListed: true };

@@ -9,7 +9,14 @@ export const DRUG_COLUMNS = [1, 2, 3].map((side) => ({
 }));
 
 const ALWAYS = ['plate', 'well', 'role', 'conc1', 'conc_unit1', 'conc2', 'conc_unit2', 'signal', 'note'];
-const RESERVED = new Set([...ALWAYS, ...DRUG_COLUMNS.flatMap(Object.values), 'cell_line', 'corrected', 'viability', 'gr']);
+const RESERVED = new Set([
+  ...ALWAYS,
+  ...DRUG_COLUMNS.flatMap(Object.values),
+  'cell_line',
+  'corrected',
+  'viability',
+  'gr',
+]);
 
 /** The name in `wells.csv` of one of the user's columns. */
 export const labelColumn = (name: string) => (RESERVED.has(name.toLowerCase()) ? `${name} (given)` : name);

@@ -16,14 +16,17 @@ const orNull = (value: number) => (Number.isNaN(value) ? null : value);
 export function wellColumns({ plates, labels, keys }: Experiment, response: Response): WellColumn[] {
   const some = (test: (well: PlateWell) => boolean) => plates.some(({ wells }) => wells.some(test));
   const column = (name: string, of: WellColumn['of'], isWanted = true) => (isWanted ? [{ name, of }] : []);
-  const label = (name: string) =>
-    column(labelColumn(name), (well) => well.labels[labels.indexOf(name)] ?? '');
+  const label = (name: string) => column(labelColumn(name), (well) => well.labels[labels.indexOf(name)] ?? '');
   const named = some(({ drugs }) => drugs.some(({ name }) => name !== ''));
   return [
     ...column('plate', ({ plate }) => plate),
     ...column('well', ({ position }) => (position < 0 ? '' : wellName(position))),
     ...column('role', (well) => well.role ?? (saysNothing(well) ? 'ignore' : '')),
-    ...column('cell_line', ({ cellLine }) => cellLine, some(({ cellLine }) => cellLine !== '')),
+    ...column(
+      'cell_line',
+      ({ cellLine }) => cellLine,
+      some(({ cellLine }) => cellLine !== ''),
+    ),
     ...keys.flatMap(label),
     ...DRUG_COLUMNS.slice(0, some(({ drugs }) => drugs.length > 2) ? 3 : 2).flatMap(({ name, dose, unit }, place) => [
       ...column(name, ({ drugs }) => drugs[place]?.name ?? '', named),
@@ -32,7 +35,11 @@ export function wellColumns({ plates, labels, keys }: Experiment, response: Resp
     ]),
     ...labels.filter((name) => !keys.includes(name)).flatMap(label),
     ...column('signal', ({ signal }) => orNull(signal)),
-    ...column('corrected', ({ corrected }) => orNull(corrected), some(({ corrected }) => !Number.isNaN(corrected))),
+    ...column(
+      'corrected',
+      ({ corrected }) => orNull(corrected),
+      some(({ corrected }) => !Number.isNaN(corrected)),
+    ),
     ...column(response, ({ effect }) => orNull(effect)),
     ...column('note', ({ note, word }) => (word ? `${note} (${word})` : note)),
   ];
@@ -41,5 +48,6 @@ export function wellColumns({ plates, labels, keys }: Experiment, response: Resp
 /** The header of `wells.csv`, and then its rows a plate at a time. */
 export function* wellRecords({ plates, singles }: Experiment, columns: WellColumn[]): Generator<Field[][]> {
   yield [columns.map(({ name }) => name)];
-  for (const wells of [...plates.map((plate) => plate.wells), singles]) yield wells.map((well) => columns.map(({ of }) => of(well)));
+  for (const wells of [...plates.map((plate) => plate.wells), singles])
+    yield wells.map((well) => columns.map(({ of }) => of(well)));
 }
