@@ -60,6 +60,12 @@ describe('maps', () => {
     expect(listed.blocks).toEqual((await open(files)).blocks);
   });
 
+  it('take only the grid whose label `read` names', async () => {
+    const files = { data: caseText('series-column-readings.csv'), map };
+    const { reports } = await open(files, { read: 'P2' });
+    expect(reports.map(({ plate }) => plate)).toEqual(['P2']);
+  });
+
   it('may be one grid of labels', async () => {
     const labelled = caseText('treatment-label-map.tsv');
     const labels = labelled

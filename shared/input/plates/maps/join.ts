@@ -19,7 +19,7 @@ import { copiedPlates } from '../quality/copied-plates.js';
 import { courseOf, lastTimeNotices, refuseWithoutCourse } from '../courses/course.js';
 import { refuseEmptyLines } from '../quality/empty-lines.js';
 import { sortByNames } from '../quality/unlike-plates.js';
-import { type Choice, matchingReads } from '../readings/choose-read.js';
+import { type Choice, matchingReads, namedByRead } from '../readings/choose-read.js';
 import type { Read, Scan } from '../readings/reads.js';
 import { whichRead } from './which-read.js';
 import { readPlates } from '../readings/read-plates.js';
@@ -145,12 +145,12 @@ export async function platesOfReadings(
   { source, files: exports, plates: files, options }: ReadRequest,
   mapFile?: Source,
 ): Promise<Experiment> {
-  const settings: Partial<PlateOptions> = options.plates ?? {};
   const list = files?.list && (await readPlateList(files.list));
   const map = mapFile ? await readMap(mapFile, options, list !== undefined) : BY_RULE;
   const except = [map.sha256, list?.sha256 ?? ''];
   const readings = await readPlates({ source, files: exports, decimal: options.decimal, except });
-  const { assignments, notices } = assignLayouts(readings.plates, map, list);
+  const { plates: wanted, settings } = namedByRead(readings.plates, options.plates ?? {});
+  const { assignments, notices } = assignLayouts(wanted, map, list);
   let wells = 0;
   const chosen = assignments.map((assignment) => {
     const own = chosenPlate(assignment, map, settings);

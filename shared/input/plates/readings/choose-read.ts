@@ -52,3 +52,11 @@ export function matchingReads({ reads, scans }: ReadPlate, { read: wanted, time 
   ];
   return found.find(({ length }) => length > 0) ?? [];
 }
+
+/** A grid's label may be taken for a read's or a plate's. So `read` may name the plates to use, if it names no read. */
+export function namedByRead(plates: ReadPlate[], options: Partial<PlateOptions>) {
+  const { read, ...others } = options;
+  const named = plates.filter(({ aliases: [label] }) => label.toLowerCase() === String(read).toLowerCase());
+  const namesPlates = named.length > 0 && plates.every((plate) => matchingReads(plate, options).length === 0);
+  return namesPlates ? { plates: named, settings: others as Partial<PlateOptions> } : { plates, settings: options };
+}
