@@ -58,7 +58,8 @@ export async function readJob(given: Job, store: Store): Promise<Finding> {
     const data = filesFor(finding.job, 'data').at(0);
     if (data) finding.preview = await previewSource(sourceOf(data), input).catch(nullIfRefused);
     finding.job = checkRoles(finding.job);
-    if (input.plates?.layout) finding.plates = await plateSignals(finding.job, input);
+    // A map stands in place of any layout.
+    if (input.plates?.layout && filesFor(finding.job, 'map').length === 0) finding.plates = await plateSignals(finding.job, input);
     const { reading, ids } = await read(finding.job, store);
     const followed = followBlocks(given, finding.job, ids);
     if (followed) finding.job = followed;
