@@ -65,6 +65,25 @@ function heldOut(rows: BlockRow[], level: 'repeats' | 'panel') {
   };
 }
 
+/** What one other run, analysed alone, says of each block that a run calls synergy. */
+function calledAgain(rows: BlockRow[]) {
+  const runs = runsOf(rows).map((run) => {
+    const { calls } = combineRows(run);
+    return new Map(run.map((row, at) => [blockKey(row), { call: calls[at], excess: row.excess ?? NaN }]));
+  });
+  const again = runs.flatMap((run) =>
+    [...run].flatMap(([key, { call }]) =>
+      call === 'synergy' ? runs.flatMap((other) => (other === run ? [] : (other.get(key) ?? []))) : [],
+    ),
+  );
+  return {
+    comparisons: again.length,
+    'called again': percent(shareOf(again, ({ call }) => call === 'synergy')),
+    'keep their side': percent(shareOf(again, ({ excess }) => excess > 0)),
+    reversed: percent(shareOf(again, ({ call }) => call === 'antagonism')),
+  };
+}
+
 function shuffled(table: LineTable, random: Random): LineTable {
   const order = table.lines.map(({ values }) => ({ values, key: random.uniform() })).sort((a, b) => a.key - b.key);
   return { ...table, lines: table.lines.map(({ name }, at) => ({ name, values: order[at].values })) };
@@ -87,6 +106,7 @@ export async function flobak(folder: string, fit: Fit) {
   console.log(
     `Flobak. Repeats: ${callsOf(summary.repeats)}; ${percent(shareOf(verdicts.repeats, ({ agree }) => agree === false))} disagree. Panel: ${callsOf(summary.panel)}`,
   );
+  console.table({ 'a block of one run': calledAgain(rows) });
   console.table({ 'repeats of two runs': heldOut(rows, 'repeats'), 'the panel of one run': heldOut(rows, 'panel') });
   const lines = [...new Set(rows.map(({ cellLine }) => cellLine))];
   const parts = [lines, lines.slice(0, 2), lines.slice(2), ...lines.map((line) => [line])].map((some) => {

@@ -66,7 +66,11 @@ describe('the built command', () => {
 
   it.each(WITHOUT_DOSES)('refuses %s, and suggests no columns', async (name) => {
     const { status, stderr } = await tauscreen(['check', casePath(name)]);
-    expect([status, stderr.includes('has no doses'), stderr.includes('{"input"')]).toEqual([2, true, false]);
+    expect([status, stderr.includes('no column is recognised as a dose'), stderr.includes('{"input"')]).toEqual([
+      2,
+      true,
+      false,
+    ]);
   });
 });
 

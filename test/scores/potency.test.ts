@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { readoutOf } from '../../shared/model/readout.js';
 import { describe, expect, it } from 'vitest';
 import { checkerboard } from '../../examples/simulate.js';
 import { resolveConfig } from '../../shared/config/resolve.js';
@@ -59,7 +60,7 @@ describe('sensitivity', () => {
     const report = analyse(
       rowsOf((d1, d2) => 500 + 30 * loewe(1)(d1, d2)),
       { models: [] },
-      { scale: 'raw' },
+      { readout: readoutOf('raw', 'rises') },
     );
     for (const name of [...MEASURE_NAMES, 'ic50Shifts', 'combinationIndex', 'fic']) {
       expect({ ...report, ...report.overall }[name]).toBeNull();

@@ -231,7 +231,7 @@ describe('flags', () => {
   });
 
   test('a lowest dose that does far more than the next is doubted, and a rescue is not', () => {
-    const diagonal = wells().filter(({ d1, d2 }) => d1 * d2 === 0 || Math.abs(d2 / d1 - 6) < 1e-6);
+    const diagonal = wells().filter(({ d1, d2 }) => d1 * d2 === 0 || Math.round(d2 / d1) === 6);
     const lowest = Math.min(...diagonal.filter(({ d1 }) => d1 > 0).map(({ d1 }) => d1));
     const spiked = changed(diagonal, ({ d1, d2 }) => (d1 === lowest && d2 > 0 ? { effect: 0.02 } : {}));
     expect(codes(screen(spiked))).toContain('dose-out-of-order');

@@ -5,13 +5,16 @@ import { checkerboard } from '../../examples/simulate.js';
 import { observationsOf } from '../../shared/analysis/rows.js';
 import { curvesFrom } from '../../shared/model/curves.js';
 import { loeweResponse } from '../../shared/model/loewe.js';
+import { assayOf } from '../../shared/model/marginals/assay.js';
 import { marginalOptionsSchema } from '../../shared/model/options.js';
+import { readoutOf } from '../../shared/model/readout.js';
 import { blockData } from '../../shared/model/tau/tau-model.js';
 import { tTails } from '../../shared/numerics/distributions.js';
 import { mean, sum } from '../../shared/numerics/statistics.js';
 import { fitBase } from '../../shared/screen/base-fits.js';
 import { testDeparture } from '../../shared/screen/calls/departure.js';
 import { testAgainstFlat } from '../../shared/screen/calls/flat-test.js';
+import { prepareBlock } from '../../shared/screen/calls/prepare-block.js';
 import { robustVariance } from '../../shared/screen/calls/sandwich.js';
 import { overallFits } from '../../shared/screen/overall-fits.js';
 import { hitOptionsSchema } from '../../shared/screen/results.js';
@@ -19,10 +22,11 @@ import { wells } from '../model/blocks.js';
 
 const SCALE = 'viability-fraction';
 const HITS = hitOptionsSchema.parse({});
+const [MARGINALS, ASSAY] = [marginalOptionsSchema.parse({}), assayOf(readoutOf(SCALE))];
 
 function fitted(rows) {
   const data = blockData(observationsOf(rows));
-  return { data, cells: data.cells, base: fitBase(data, marginalOptionsSchema.parse({}), SCALE) };
+  return { data, cells: data.cells, base: fitBase(data, MARGINALS, ASSAY) };
 }
 
 describe('the sandwich variance of log tau', () => {
@@ -106,7 +110,7 @@ describe('the test of two inactive drugs', () => {
     }));
     const { cells, base } = fitted(rows);
     expect(base.status).toBe('inactive');
-    return testAgainstFlat(cells, base.marginals.fit, scale);
+    return testAgainstFlat(cells, base.marginals.fit, readoutOf(scale));
   }
   // Seven single-drug cells about their mean give six degrees of freedom, and twelve steps an eighth each.
   const byHand = (difference, variance) => tTails(difference / Math.sqrt(variance / 9 + variance / 7), 6 + 12 / 8);
@@ -124,7 +128,8 @@ describe('the test of two inactive drugs', () => {
 describe('the test of any smooth departure', () => {
   const departure = (rows, errors = HITS) => {
     const { cells, base } = fitted(rows);
-    return { cells, base, ...testDeparture(cells, base, SCALE, errors) };
+    const settings = { ...ASSAY, marginals: MARGINALS, level: 0.95, hits: { ...HITS, ...errors }, priors: null };
+    return { cells, base, ...testDeparture(prepareBlock(cells, base.marginals, settings), base, settings) };
   };
 
   test('combines generalised least-squares t tests by the Cauchy rule', () => {
