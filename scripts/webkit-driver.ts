@@ -48,7 +48,8 @@ export class WebKit {
         return browser;
       } catch (error) {
         browser.close();
-        if (attempt === STARTS) throw new Error('WebKit did not start. It needs webkit2gtk-driver and xvfb', { cause: error });
+        if (attempt === STARTS)
+          throw new Error('WebKit did not start. It needs webkit2gtk-driver and xvfb', { cause: error });
       }
     }
   }
@@ -72,7 +73,11 @@ export class WebKit {
   }
 
   private async spawn(command: string, words: string[], env = {}): Promise<ChildProcess> {
-    const child = spawn(command, words, { env: { ...process.env, ...env }, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+    const child = spawn(command, words, {
+      env: { ...process.env, ...env },
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
     this.processes.push(child);
     await once(child, 'spawn');
     return child;
@@ -87,13 +92,22 @@ export class WebKit {
 
     const port = await freePort();
     const folders = { HOME: home, XDG_CACHE_HOME: home, XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
-    const driver = await this.spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], { ...PLAIN, ...folders, DISPLAY: `:${display.trim()}` });
+    const driver = await this.spawn('WebKitWebDriver', [`--port=${port}`, '--host=127.0.0.1'], {
+      ...PLAIN,
+      ...folders,
+      DISPLAY: `:${display.trim()}`,
+    });
     driver.stdout?.resume();
     this.address = `http://127.0.0.1:${port}`;
-    await until('the driver', async () => driver.exitCode !== null || fetch(`${this.address}/status`).catch(() => null));
+    await until(
+      'the driver',
+      async () => driver.exitCode !== null || fetch(`${this.address}/status`).catch(() => null),
+    );
 
     const timeouts = { script: PATIENCE_MS, pageLoad: PATIENCE_MS };
-    const { sessionId } = await this.send<{ sessionId: string }>('/session', { capabilities: { alwaysMatch: { timeouts } } });
+    const { sessionId } = await this.send<{ sessionId: string }>('/session', {
+      capabilities: { alwaysMatch: { timeouts } },
+    });
     this.address += `/session/${sessionId}`;
   }
 

@@ -23,7 +23,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'tauscreen-webkit-'));
 const browser = await WebKit.launch(scratch);
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => (browser.close(), process.exit(1)));
 
-const textOf = (selector: string) => browser.run<string>('return document.querySelector(arguments[0])?.textContent ?? ""', selector);
+const textOf = (selector: string) =>
+  browser.run<string>('return document.querySelector(arguments[0])?.textContent ?? ""', selector);
 
 const press = (label: string) =>
   until(`the button "${label}"`, () =>
@@ -52,15 +53,24 @@ async function save(label: string): Promise<Buffer> {
   return Buffer.from(hex, 'hex');
 }
 
-const rowsOf = (text: string) => text.trim().split('\n').map((line): unknown => JSON.parse(line));
+const rowsOf = (text: string) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line): unknown => JSON.parse(line));
 
 /** Saves the page's zip, runs the command on it, and compares their results. Gives the zip's path. */
 async function expectCommandsResults(name: string): Promise<string> {
   const [zip, out] = [`${name}.zip`, name].map((file) => join(scratch, file));
   writeFileSync(zip, await save('Save all files'));
   execFileSync(process.execPath, ['dist/cli.js', 'run', zip, '--out', out, '--quiet'], { cwd: root, stdio: 'pipe' });
-  const [inPage] = Object.values(unzipSync(readFileSync(zip), { filter: (file) => file.name.endsWith('/results.jsonl') }));
-  assert.deepEqual(sixDigitGaps(rowsOf(strFromU8(inPage)), rowsOf(readFileSync(join(out, 'results.jsonl'), 'utf8'))), []);
+  const [inPage] = Object.values(
+    unzipSync(readFileSync(zip), { filter: (file) => file.name.endsWith('/results.jsonl') }),
+  );
+  assert.deepEqual(
+    sixDigitGaps(rowsOf(strFromU8(inPage)), rowsOf(readFileSync(join(out, 'results.jsonl'), 'utf8'))),
+    [],
+  );
   return zip;
 }
 

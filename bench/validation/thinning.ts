@@ -49,7 +49,9 @@ export function thinned({ d1, d2, effect }: Observations, { first, second, diago
 type Results = ReturnType<typeof screenCampaign>;
 
 export function thinnedCalls(blocks: Block[], full: Pick<Results[number], 'call' | 'peakExcess'>[], design: Thinning) {
-  const results = screenCampaign(blocks.map((block) => ({ ...block, observations: thinned(block.observations, design) })));
+  const results = screenCampaign(
+    blocks.map((block) => ({ ...block, observations: thinned(block.observations, design) })),
+  );
   const count = (holds: (at: number) => boolean) => [...blocks.keys()].filter(holds).length;
   const isCalled = (at: number) => results[at].call !== 'none';
   const isSham = (at: number) => blocks[at].drugs[0].name === blocks[at].drugs[1].name;

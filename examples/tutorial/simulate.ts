@@ -27,5 +27,7 @@ export function tutorialPlate(day: number): string {
     return Math.round(BACKGROUND + 800 * brightness * (viability + (0.2 + 0.04 * viability) * random.normal()));
   }
   const rows = [...'ABCDEFGH'].map((letter, row) => [letter, ...COLUMNS.map((column) => signal(row, column))]);
-  return [['Simulated reader'], [], ['Luminescence'], ['', ...COLUMNS], ...rows].map((cells) => `${cells.join('\t')}\n`).join('');
+  return [['Simulated reader'], [], ['Luminescence'], ['', ...COLUMNS], ...rows]
+    .map((cells) => `${cells.join('\t')}\n`)
+    .join('');
 }

@@ -16,9 +16,7 @@ import { scoreOptionsSchema } from '../screen/scores/measure-block.js';
 /** `tauscreen.json`. */
 export const configSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; ignored'),
-  input: inputOptionsSchema
-    .prefault({})
-    .describe('How the file is read'),
+  input: inputOptionsSchema.prefault({}).describe('How the file is read'),
   marginals: marginalOptionsSchema.prefault({}).describe("The single drugs' Hill curves"),
   models: z
     .union([z.literal('auto'), z.array(modelOptionsSchema).max(100)])

@@ -100,7 +100,8 @@ export function usePaste(onFiles: (files: File[]) => void): void {
       // Excel also puts a picture of the cells on the clipboard, so the text comes first.
       const files = /[\r\n]/.test(text.trim()) ? [pastedFile(text)] : [...(event.clipboardData?.files ?? [])];
       const { target } = event;
-      const isTyping = target instanceof HTMLInputElement || (target instanceof HTMLTextAreaElement && target.value !== '');
+      const isTyping =
+        target instanceof HTMLInputElement || (target instanceof HTMLTextAreaElement && target.value !== '');
       if (files.length === 0 || isTyping || document.querySelector('dialog[open]')) return;
       event.preventDefault();
       onFiles(files);

@@ -31,7 +31,8 @@ export const filesFor = ({ files }: Job, wanted: FileRole) =>
   files.flatMap(({ file, role }) => (role === wanted ? [file] : []));
 
 /** Whether the data are a plate reader's exports, whose wells a map or a layout explains. */
-export const hasContents = (job: Job) => filesFor(job, 'map').length > 0 || job.settings.input?.plates?.layout !== undefined;
+export const hasContents = (job: Job) =>
+  filesFor(job, 'map').length > 0 || job.settings.input?.plates?.layout !== undefined;
 
 /** Each paste is a file of its own, unless the same cells were pasted before. */
 function pasteName({ files }: Job, pasted: HeldFile): string {
@@ -66,10 +67,17 @@ function merge(old: unknown, change: unknown): unknown {
 /** Lays `changes` over the settings, key by key. `undefined` puts a key back to its default. */
 export const changed = (settings: ConfigInput, changes: ConfigInput) => (merge(settings, changes) ?? {}) as ConfigInput;
 
-export const withSettings = (job: Job, changes: ConfigInput): Job => ({ ...job, settings: changed(job.settings, changes) });
+export const withSettings = (job: Job, changes: ConfigInput): Job => ({
+  ...job,
+  settings: changed(job.settings, changes),
+});
 
 const fileKeys = (nameOf: (role: FileRole) => string | undefined): ConfigInput => ({
-  input: { monotherapy: nameOf('monotherapy'), lines: nameOf('lines'), plates: { map: nameOf('map'), list: nameOf('list') } },
+  input: {
+    monotherapy: nameOf('monotherapy'),
+    lines: nameOf('lines'),
+    plates: { map: nameOf('map'), list: nameOf('list') },
+  },
 });
 
 /** The paths of the files that settings name, by role. */

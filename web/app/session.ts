@@ -211,7 +211,8 @@ export class Session {
   private add(files: HeldFile[]): void {
     const { stage, job, finding } = this.state;
     const next = { ...withFiles(job, files), grown: job.grown || stage !== 'choosing' || Boolean(finding?.reading) };
-    const isGone = ({ file }: GivenFile) => !next.files.some((kept) => kept.file === file || sameBytes(kept.file, file));
+    const isGone = ({ file }: GivenFile) =>
+      !next.files.some((kept) => kept.file === file || sameBytes(kept.file, file));
     this.set({ replaced: job.files.find(isGone)?.file.name ?? null });
     if (stage === 'choosing') this.choose(next);
     else void this.proceed(next);
@@ -236,7 +237,9 @@ export class Session {
   private fail(error: unknown): void {
     if (error instanceof Stopped) return;
     const { message } = error as Error;
-    this.interrupt(`tauscreen could not go on: ${message}. If the browser is short of memory, close other tabs and try again.`);
+    this.interrupt(
+      `tauscreen could not go on: ${message}. If the browser is short of memory, close other tabs and try again.`,
+    );
   }
 
   private interrupt(interruption: string): void {

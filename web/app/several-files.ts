@@ -33,6 +33,10 @@ export function kinshipOf({ job, reading }: Finding): Kinship {
 }
 
 export function settingsFor(kinship: Kinship, { reading }: Finding): ConfigInput {
-  const combine = { repeats: reading?.namesDrugs === false ? 'all' : undefined, plates: undefined, unrelated: 'none' } as const;
+  const combine = {
+    repeats: reading?.namesDrugs === false ? 'all' : undefined,
+    plates: undefined,
+    unrelated: 'none',
+  } as const;
   return { input: { files: kinship === 'plates' ? kinship : 'repeats' }, combine: combine[kinship] };
 }

@@ -81,8 +81,10 @@ export function Shell({ session }: { session: Session }) {
           </footer>
         </>
       )}
-      {dragging && <div class="drop-veil">{view === 'start' || isExample ? 'Drop to analyse' : 'Drop to add the files'}</div>}
-{leaving && <LeaveDialog session={session} leave={leaving} />}
+      {dragging && (
+        <div class="drop-veil">{view === 'start' || isExample ? 'Drop to analyse' : 'Drop to add the files'}</div>
+      )}
+      {leaving && <LeaveDialog session={session} leave={leaving} />}
     </>
   );
 }

@@ -24,7 +24,12 @@ function placeOfOne(rule: WellRule, { observations: { d1, d2 }, origins }: Block
   return covered.length === 1 && plate && well ? { plate, well } : {};
 }
 
-const idsOf = (report?: Report) => JSON.stringify([report?.rows.map(({ id }) => id).sort(), report?.combined.repeats.length, report?.combined.panel.length]);
+const idsOf = (report?: Report) =>
+  JSON.stringify([
+    report?.rows.map(({ id }) => id).sort(),
+    report?.combined.repeats.length,
+    report?.combined.panel.length,
+  ]);
 
 /** The changes that the report offers, each as a change of these results' configuration. */
 export function workbenchOf(session: Session, { job, analysis, report }: Results): Workbench {

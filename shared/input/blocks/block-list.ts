@@ -113,7 +113,12 @@ export class BlockList {
       if (pairs.length === 0) continue;
       const outcome =
         how === 'apart' ? 'at the same doses. Each order is a block of its own' : 'and both were read as one block';
-      this.notices.push(notice('both-orders', `${counted(pairs.length, 'pair')} of drugs, such as ${quoteAll(pairs[0])}, came in both orders ${outcome}.`));
+      this.notices.push(
+        notice(
+          'both-orders',
+          `${counted(pairs.length, 'pair')} of drugs, such as ${quoteAll(pairs[0])}, came in both orders ${outcome}.`,
+        ),
+      );
     }
   }
 
@@ -151,12 +156,17 @@ export class BlockList {
           'mixed-block',
           at,
           `input.blockBy puts ${a} and ${b} in one block. Keep them apart by their names.`,
-this.blockByWith(...names),
+          this.blockByWith(...names),
         );
       }
     }
     if (reused.size > 0) {
-      this.notices.push(notice('reused-block-id', `Several drug pairs or cell lines share the block id ${quoteAll([...reused], 3)}. Each is a block of its own.`));
+      this.notices.push(
+        notice(
+          'reused-block-id',
+          `Several drug pairs or cell lines share the block id ${quoteAll([...reused], 3)}. Each is a block of its own.`,
+        ),
+      );
     }
   }
 
@@ -180,7 +190,12 @@ this.blockByWith(...names),
       });
     }
     if (variants.size > 0) {
-      this.notices.push(notice('similar-names', `Names that differ only in case or punctuation were kept apart: ${[...variants].join('; ')}. If they are the same, spell them alike.`));
+      this.notices.push(
+        notice(
+          'similar-names',
+          `Names that differ only in case or punctuation were kept apart: ${[...variants].join('; ')}. If they are the same, spell them alike.`,
+        ),
+      );
     }
   }
 }

@@ -10,7 +10,8 @@ function columnRoles({ main: { source }, keys, drugs }: StoredWells): InputDescr
   const { effects, total, gridRoles } = source;
   const [first, second] = drugs.pair;
   const real = (column?: Column) => (column && column.index >= 0 ? column.name : undefined);
-  const doses = drugs.paired.length > 2 ? drugs.paired.flatMap((place) => source.drugs[place].dose?.name ?? []) : undefined;
+  const doses =
+    drugs.paired.length > 2 ? drugs.paired.flatMap((place) => source.drugs[place].dose?.name ?? []) : undefined;
   const roles = {
     d1: doses ?? first.dose?.name,
     d2: doses ?? second.dose?.name,
@@ -26,7 +27,10 @@ function columnRoles({ main: { source }, keys, drugs }: StoredWells): InputDescr
     ray: keys.carried.find(({ name }) => name === 'ray')?.column.name,
     plate: keys.carried.find(({ name }) => name === 'plate')?.column.name,
   };
-  return gridRoles ?? Object.fromEntries(Object.entries(roles).flatMap(([role, name]) => (name === undefined ? [] : [[role, name]])));
+  return (
+    gridRoles ??
+    Object.fromEntries(Object.entries(roles).flatMap(([role, name]) => (name === undefined ? [] : [[role, name]])))
+  );
 }
 
 const counts = ({ source: { name, sha256 }, rowsRead, skipped }: StoredSource) => ({

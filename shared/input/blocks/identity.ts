@@ -19,7 +19,12 @@ function isRepeat({ name, meaning }: Column, value: string, isCaption: boolean) 
  * @param labels What tells the block from others, besides its pair and its cell line.
  * @param captions The columns that hold the names of sheets or the titles of grids.
  */
-export function identityOf(names: (string | null)[], cellLine: string | null, labels: [Column, string][], captions: Column[]): Identity {
+export function identityOf(
+  names: (string | null)[],
+  cellLine: string | null,
+  labels: [Column, string][],
+  captions: Column[],
+): Identity {
   const [first, second] = names.filter((name) => name !== null).sort();
   const strain = cellLine === null ? labels.find(([{ meaning }]) => meaning?.role === 'strain') : undefined;
   const having = (repeat: boolean) =>

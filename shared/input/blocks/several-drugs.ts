@@ -129,7 +129,8 @@ export class DrugArrangement {
 }
 
 /** A dose column with no known name is probably named after its drug. */
-export const titleOf = ({ dose, name }: DrugColumns) => (dose && !dose.meaning && !name ? drugTitle(dose.name).name : '');
+export const titleOf = ({ dose, name }: DrugColumns) =>
+  dose && !dose.meaning && !name ? drugTitle(dose.name).name : '';
 
 const nameAt = ({ drugs }: WellSource, well: Well, place: number) => well.drugs[place].name || titleOf(drugs[place]);
 

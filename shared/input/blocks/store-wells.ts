@@ -50,14 +50,24 @@ function matchSecond(main: WellSource, second: WellSource, keys: KeyColumns, var
       const cause = `the wells differ in this column, but the blocks of ${printable(main.name)} are not split by one like it`;
       if (meaning?.role === 'cellLine')
         throw fault('missing-column', { ...header.at, column: name }, `${cause}. Add the column there.`);
-      return notice('unmatched-context', `${printable(second.name)}, column ${quote(name)}: ${cause}, so all serve every block.`);
+      return notice(
+        'unmatched-context',
+        `${printable(second.name)}, column ${quote(name)}: ${cause}, so all serve every block.`,
+      );
     });
   const carried = keys.carried.map(({ column }) => counterpartIn(second, column));
   return { columns: { context, pooledCellLine, carried, unused: [], described: [] }, notices };
 }
 
 /** Puts each well in the group of its drugs and context. */
-function intake(wells: WellStore, source: WellSource, columns: StoredColumns, drugs: DrugArrangement, third = drugs.third, isSecond = false): TakeWell {
+function intake(
+  wells: WellStore,
+  source: WellSource,
+  columns: StoredColumns,
+  drugs: DrugArrangement,
+  third = drugs.third,
+  isSecond = false,
+): TakeWell {
   return (well) => {
     const [first, second, held] = drugs.arrange(well);
     const measured = !Number.isNaN(well.effect);
@@ -78,9 +88,16 @@ function intake(wells: WellStore, source: WellSource, columns: StoredColumns, dr
 export async function storeWells(request: BlockRequest, contexts: Column[] = []): Promise<StoredWells> {
   const { source, monotherapy: second, options, formulaColumns } = request;
   const drugs = await arrangeDrugs(source, options.thirdDrug);
-  const varied = second ? await varying(second, SECOND_CONTEXTS.flatMap((role) => second.header.withRole(role))) : [];
+  const varied = second
+    ? await varying(
+        second,
+        SECOND_CONTEXTS.flatMap((role) => second.header.withRole(role)),
+      )
+    : [];
   const keysBy = (more: Column[]) => findKeyColumns(source, drugs, options, formulaColumns, [...contexts, ...more]);
-  const keys = keysBy(keysBy([]).watched.filter((own) => varied.some(({ meaning }) => meaning?.role === own.meaning?.role)));
+  const keys = keysBy(
+    keysBy([]).watched.filter((own) => varied.some(({ meaning }) => meaning?.role === own.meaning?.role)),
+  );
   source.findRolesIn?.(keys.unused);
   const own = { ...keys, carried: keys.carried.map(({ column }) => column) };
   const matched = second && matchSecond(source, second, keys, varied);
@@ -96,7 +113,13 @@ export async function storeWells(request: BlockRequest, contexts: Column[] = [])
       if (main && singles !== null) {
         wells.store.seal();
         singles?.notices.push(...(matched?.notices ?? []));
-        return { wells, keys, drugs, main: { ...main, source }, second: singles && second && { ...singles, source: second } };
+        return {
+          wells,
+          keys,
+          drugs,
+          main: { ...main, source },
+          second: singles && second && { ...singles, source: second },
+        };
       }
     } catch (error) {
       wells.store.close();

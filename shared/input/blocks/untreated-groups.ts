@@ -51,8 +51,14 @@ export function separateUntreated(block: BlockWells): Notice | undefined {
 
   const twoGroups = 'The untreated wells fall in two groups';
   if (other.length === 1)
-    return notice('odd-untreated-well', `${twoGroups}. The one well unlike the lowest doses was kept: remove it if it is a blank, killed or uninfected well.`);
+    return notice(
+      'odd-untreated-well',
+      `${twoGroups}. The one well unlike the lowest doses was kept: remove it if it is a blank, killed or uninfected well.`,
+    );
   const [low, high] = extent(other);
   block.remove(new Set(untreated.filter((i) => effect[i] >= low && effect[i] <= high)));
-  return notice('untreated-groups', `${twoGroups}. Those unlike the lowest doses were taken for blank, killed or uninfected wells, and left out.`);
+  return notice(
+    'untreated-groups',
+    `${twoGroups}. Those unlike the lowest doses were taken for blank, killed or uninfected wells, and left out.`,
+  );
 }

@@ -78,7 +78,8 @@ async function readLinks(path: string, part: (path: string) => ZipEntry) {
 }
 
 /** Whether an archive is an Office document, and not a folder of files. */
-export const isOfficeArchive = (parts: ZipEntry[]) => parts.some(({ path }) => ['_rels/.rels', USUAL_PART].includes(path.toLowerCase()));
+export const isOfficeArchive = (parts: ZipEntry[]) =>
+  parts.some(({ path }) => ['_rels/.rels', USUAL_PART].includes(path.toLowerCase()));
 
 async function listSheets(file: string, archive: Uint8Array): Promise<Sheet[]> {
   const parts = new Map(listZip(archive).map((part) => [part.path.toLowerCase(), part]));

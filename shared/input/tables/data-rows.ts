@@ -29,7 +29,8 @@ export class DataRows {
     this.nameless = table.names.flatMap((name, i) => (name === '' && i > 0 ? [i] : []));
   }
 
-  isEmpty = ({ cells }: Row) => !cells.some((cell, i) => isFilled(cell) && !(this.table.sheets && i === cells.length - 1));
+  isEmpty = ({ cells }: Row) =>
+    !cells.some((cell, i) => isFilled(cell) && !(this.table.sheets && i === cells.length - 1));
 
   private isComment([lead, ...rest]: string[]) {
     if (!lead.startsWith('#') || isMissing(lead)) return false;
@@ -76,7 +77,8 @@ export class DataRows {
     }
     this.footnote = undefined;
     if (cells.length < this.namedWidth || (cells.length > names.length && cells.slice(names.length).some(isFilled))) {
-      const hint = cells.length < names.length ? 'Is the row cut short?' : 'A cell that holds the separator needs quotes.';
+      const hint =
+        cells.length < names.length ? 'Is the row cut short?' : 'A cell that holds the separator needs quotes.';
       const cause = `the row has ${counted(cells.length, 'cell')}, but the header has ${names.length}. ${hint}`;
       throw fault('ragged-row', at, cause);
     }

@@ -104,10 +104,15 @@ export class NumberReader {
         'ambiguous-number',
         doubt.at,
         `${quote(doubt.text)} may have a decimal or a thousands separator: ${why}. Say which is the decimal mark.`,
-...choices,
+        ...choices,
       );
     const reading = ({ text, at }: Sighting, how: string) =>
-      noticeAt('decimal-guessed', at, `${quote(text)} and numbers like it were read ${how}. If that is wrong, say which is the decimal mark.`, ...choices);
+      noticeAt(
+        'decimal-guessed',
+        at,
+        `${quote(text)} and numbers like it were read ${how}. If that is wrong, say which is the decimal mark.`,
+        ...choices,
+      );
 
     if (point && comma) {
       throw unclear(
@@ -128,7 +133,11 @@ export class NumberReader {
 }
 
 /** Reads a file's numbers, and again if the file turns out to have thousands separators. */
-export function withNumbers<T>(context: NumberContext, decimal: DecimalMark | undefined, read: (numbers: NumberReader) => T) {
+export function withNumbers<T>(
+  context: NumberContext,
+  decimal: DecimalMark | undefined,
+  read: (numbers: NumberReader) => T,
+) {
   const numbers = new NumberReader(context, decimal);
   const first = read(numbers);
   const { readAgain, notice } = numbers.settle();

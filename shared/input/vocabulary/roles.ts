@@ -13,8 +13,14 @@ export type RoleWord = WellRole | 'sample' | 'medium' | 'either';
 const kind = (words: string) => new RegExp(`^(?:${words})(?:cells|controls?|ctrl|ctl|con|wells?|only)?\\d*$`);
 
 const WORDS: [RoleWord, RegExp][] = [
-  ['blank', kind('blanks?|blk|background|bkg|bg|nocells?|cellfree|steril(?:e|ity)|(?:medi(?:a|um)|broth)(?:only|blank)')],
-  ['killed', kind('kill(?:ed)?|dead|lysed|lysis|(?:max|full|total)(?:kill|lysis)|(?:un|non?|not|mock)infected|novirus')],
+  [
+    'blank',
+    kind('blanks?|blk|background|bkg|bg|nocells?|cellfree|steril(?:e|ity)|(?:medi(?:a|um)|broth)(?:only|blank)'),
+  ],
+  [
+    'killed',
+    kind('kill(?:ed)?|dead|lysed|lysis|(?:max|full|total)(?:kill|lysis)|(?:un|non?|not|mock)infected|novirus'),
+  ],
   ['day0', /^(?:day|d|t|time)(?:0|zero)(?:controls?|ctrl|wells?)?$/],
   ['ignore', kind('ignored?|empty|excluded?|unused|skip')],
   ['sample', /^(?:samples?|treated|treatment|drug|compound|test|combination|combo|single|mono(?:therapy)?)$/],

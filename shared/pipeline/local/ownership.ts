@@ -62,7 +62,10 @@ const SIGNATURES: Record<string, (text: string) => boolean> = {
 export function wellsWereEdited(folder: string, read?: string): boolean {
   if (!headOf(join(folder, FILES.wellsCsv)) || !SUMMARY.test(headOf(join(folder, FILES.summary)))) return false;
   const written = /"wellsSha256":\s*"(\w+)"/.exec(readFileSync(join(folder, FILES.summary), 'utf8'))?.[1];
-  const digest = () => createHash('sha256').update(readFileSync(join(folder, FILES.wellsCsv))).digest('hex');
+  const digest = () =>
+    createHash('sha256')
+      .update(readFileSync(join(folder, FILES.wellsCsv)))
+      .digest('hex');
   return written !== undefined && ![written, read].includes(digest());
 }
 

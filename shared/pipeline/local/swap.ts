@@ -33,8 +33,12 @@ function movesOf({ retire, keep, install }: Journal, out: string, staging: strin
 
 export function refuseToOverwrite(out: string, names: readonly string[]): void {
   if (names.length === 0) return;
-  const whose = names[0] === FILES.wellsCsv && wellsWereEdited(out) ? 'has been edited,' : 'was not written by tauscreen';
-  throw new InputError('foreign-file', `${join(out, names[0])} ${whose} and would be overwritten. Move it, or choose another folder.`);
+  const whose =
+    names[0] === FILES.wellsCsv && wellsWereEdited(out) ? 'has been edited,' : 'was not written by tauscreen';
+  throw new InputError(
+    'foreign-file',
+    `${join(out, names[0])} ${whose} and would be overwritten. Move it, or choose another folder.`,
+  );
 }
 
 function planSwap(out: string, staging: string, read?: string): Journal {

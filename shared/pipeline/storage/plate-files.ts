@@ -16,7 +16,8 @@ export async function writePlateFiles(store: Store, folder: string, plates: Plat
       yield piece;
     }
   }
-  for (const [name, text] of plateFiles(plates)) await store.put(folder + name, name === FILES.wellsCsv ? hashed(text) : text);
+  for (const [name, text] of plateFiles(plates))
+    await store.put(folder + name, name === FILES.wellsCsv ? hashed(text) : text);
   return { ...plates.summary, wellsSha256: hash.digest('hex') };
 }
 

@@ -15,7 +15,8 @@ const WHOLE = table(WELLS);
 const COMBINATIONS = table(WELLS.filter(isCombination));
 const SINGLES = table(WELLS.filter((well) => !isCombination(well)));
 
-const read = async (files: Record<string, string | Buffer>, job?: Job) => readJob(await jobOf(files, job), new MemoryStore());
+const read = async (files: Record<string, string | Buffer>, job?: Job) =>
+  readJob(await jobOf(files, job), new MemoryStore());
 const rolesOf = ({ files }: Job) => Object.fromEntries(files.map(({ file, role }) => [file.name, role]));
 
 describe('several files', () => {
@@ -56,7 +57,10 @@ describe('several files', () => {
     const plates = [1, 2, 3, 4, 5].map((i) => [`P100${i}.txt`, example(`plates/readings/P100${i}.txt`)]);
     const first = await read(Object.fromEntries(plates));
     expect(first.problem?.lacksMap).toBe(true);
-    const { job, problem } = await read({ 'a.csv': example('plates/list.csv'), 'b.csv': example('plates/map.csv') }, first.job);
+    const { job, problem } = await read(
+      { 'a.csv': example('plates/list.csv'), 'b.csv': example('plates/map.csv') },
+      first.job,
+    );
     expect(problem).toBeNull();
     expect(configOf(job)).toEqual({ input: { plates: { map: 'b.csv', list: 'a.csv' } } });
   });

@@ -12,7 +12,9 @@ const ALPHA = { name: 'Alpha', unit: 'nM', rows: 'A-G', top: 100, fold: 2 };
 const BETA = { name: 'Beta', unit: 'uM', columns: '1-10', top: 8, fold: 3 };
 
 it('writes any wells as ranges that give just those wells', () => {
-  const well = fc.tuple(fc.nat(3), fc.integer({ min: 43, max: 48 })).map(([row, column]) => positionAt(row, column % 48));
+  const well = fc
+    .tuple(fc.nat(3), fc.integer({ min: 43, max: 48 }))
+    .map(([row, column]) => positionAt(row, column % 48));
   fc.assert(
     fc.property(fc.uniqueArray(well, { minLength: 1, size: 'medium' }), (wells) => {
       expect(wellsIn(rangesOf(wells), { rows: 32, columns: 48 }).sort()).toEqual(wells.toSorted());
@@ -45,7 +47,12 @@ it('takes the direction of the doses from the drag, and gives a well one role', 
 
 it('opens every form of rule, and writes it back with the same meaning', () => {
   const rule = [
-    { wells: 'A1-H5', cellLine: 'HT29', drugs: [ALPHA, { name: 'Beta', columns: '1-3', doses: [9, 0.5, 0.1] }, { name: 'Gamma', dose: 2 }], vehicle: ['A11', 'B11'] },
+    {
+      wells: 'A1-H5',
+      cellLine: 'HT29',
+      drugs: [ALPHA, { name: 'Beta', columns: '1-3', doses: [9, 0.5, 0.1] }, { name: 'Gamma', dose: 2 }],
+      vehicle: ['A11', 'B11'],
+    },
     { wells: ['A6-H10'], drugs: [ALPHA, { name: 'Delta', columns: 6, dose: 4 }] },
     { blank: 'A12-H12' },
   ];

@@ -17,11 +17,18 @@ export const csv = (rows: string[][]) =>
 export const held = (files: Record<string, string | Uint8Array>) =>
   hold(Object.entries(files).map(([name, contents]) => new File([contents], name)));
 
-export const jobOf = async (files: Record<string, string | Uint8Array>, job: Job = NO_JOB) => withFiles(job, await held(files));
+export const jobOf = async (files: Record<string, string | Uint8Array>, job: Job = NO_JOB) =>
+  withFiles(job, await held(files));
 
 /** The example grid as another day's experiment, tab-separated as a spreadsheet copies it. */
 export function gridOfDay(day: number, corner?: string): string {
-  const [head, ...rows] = example('grid.csv').trim().split(/\r?\n/).map((line) => line.split(','));
-  const noisy = rows.map(([dose, ...effects], i) => [dose, ...effects.map((effect, j) => (Number(effect) + 2 * Math.sin(day * (7 * i + j * j + 1))).toFixed(1))]);
+  const [head, ...rows] = example('grid.csv')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  const noisy = rows.map(([dose, ...effects], i) => [
+    dose,
+    ...effects.map((effect, j) => (Number(effect) + 2 * Math.sin(day * (7 * i + j * j + 1))).toFixed(1)),
+  ]);
   return [[corner ?? head[0], ...head.slice(1)], ...noisy].map((row) => `${row.join('\t')}\n`).join('');
 }

@@ -21,8 +21,13 @@ async function analyse(given: Job, earlier = new MemoryRun(), only?: string) {
     run.keep(done);
   }
   await run.finish();
-  const files = Object.fromEntries([...run.store.select((key) => key.startsWith('out/'))].map(([key, bytes]) => [key, strFromU8(bytes)]));
-  const rows = files['out/results.jsonl'].trim().split('\n').map((line) => JSON.parse(line));
+  const files = Object.fromEntries(
+    [...run.store.select((key) => key.startsWith('out/'))].map(([key, bytes]) => [key, strFromU8(bytes)]),
+  );
+  const rows = files['out/results.jsonl']
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   const block = (id: string) => JSON.parse(files[`out/blocks/${id}.json`]);
   return { run, job, fitted, files, rows, block };
 }
@@ -30,7 +35,8 @@ async function analyse(given: Job, earlier = new MemoryRun(), only?: string) {
 const wells = wellsOf(1, 4, 19);
 const screen = await analyse(await jobOf({ 'screen.csv': csv([HEADER, ...wells]) }, QUICK));
 const { id } = screen.rows[1];
-const leaving = (job: Job, rule: object) => withSettings(job, { input: { exclude: [{ block: id, reason: 'a bubble', ...rule }] } });
+const leaving = (job: Job, rule: object) =>
+  withSettings(job, { input: { exclude: [{ block: id, reason: 'a bubble', ...rule }] } });
 
 describe('a change of configuration', () => {
   const { d1, d2 } = screen.block(id).cells.at(-1);
@@ -45,8 +51,11 @@ describe('a change of configuration', () => {
   });
 
   it('fits the others too where they borrow from the well, as small blocks do', async () => {
-    const lowest = (own: string[][], column: number) => [...new Set(own.map((well) => Number(well[column])))].sort((a, b) => a - b).slice(0, 4);
-    const small = [1, 4, 19].map((block) => wellsOf(block)).flatMap((own) => own.filter((well) => [4, 5].every((at) => lowest(own, at).includes(Number(well[at])))));
+    const lowest = (own: string[][], column: number) =>
+      [...new Set(own.map((well) => Number(well[column])))].sort((a, b) => a - b).slice(0, 4);
+    const small = [1, 4, 19]
+      .map((block) => wellsOf(block))
+      .flatMap((own) => own.filter((well) => [4, 5].every((at) => lowest(own, at).includes(Number(well[at])))));
     const whole = await analyse(await jobOf({ 'small.csv': csv([HEADER, ...small]) }, QUICK));
     const job = leaving(whole.job, { d1: whole.block(id).cells.at(-1).d1, d2: 0 });
     const revised = await analyse(job, whole.run);
@@ -55,7 +64,9 @@ describe('a change of configuration', () => {
   });
 
   it('fits every block for another reference', async () => {
-    expect((await analyse(withSettings(screen.job, { hits: { reference: 'bliss' } }), screen.run)).fitted).toHaveLength(3);
+    expect((await analyse(withSettings(screen.job, { hits: { reference: 'bliss' } }), screen.run)).fitted).toHaveLength(
+      3,
+    );
   });
 });
 
@@ -64,16 +75,24 @@ describe.each([undefined, ''])('a grid whose corner is %j', (corner) => {
     const first = await analyse(await jobOf({ 'pasted.txt': gridOfDay(1, corner) }, QUICK));
     const block = first.block(first.rows[0].id);
     const drugs = ['Alpha', 'Beta'].map((name) => ({ name, unit: 'nM' }));
-    const job = withNames(leaving(first.job, { block: block.id, d1: 37, d2: 3.7 }), first.rows, block, { drugs, cellLine: null });
+    const job = withNames(leaving(first.job, { block: block.id, d1: 37, d2: 3.7 }), first.rows, block, {
+      drugs,
+      cellLine: null,
+    });
     const both = await analyse(await jobOf({ 'pasted.txt': gridOfDay(2, corner) }, job));
-    const byFile = Object.fromEntries(both.rows.map((row) => [row.keys.file, [row.drug1, both.block(row.id).excluded.length]]));
+    const byFile = Object.fromEntries(
+      both.rows.map((row) => [row.keys.file, [row.drug1, both.block(row.id).excluded.length]]),
+    );
     expect(byFile).toEqual({ pasted: ['Alpha', 1], pasted2: [corner === '' ? 'Alpha' : 'Compound A', 0] });
   });
 });
 
 describe('saved work', async () => {
   const lines = 'cell_line,tissue\nHT29,colon\n';
-  const work = await analyse(leaving(await jobOf({ 'lines.csv': lines }, screen.job), { d1: 0, d2: 0, replicate: 1 }), screen.run);
+  const work = await analyse(
+    leaving(await jobOf({ 'lines.csv': lines }, screen.job), { d1: 0, d2: 0, replicate: 1 }),
+    screen.run,
+  );
   const shortlist = { blocks: [id], pairs: [] };
   const zip = Buffer.concat(await zipWork(work.run.store, { folder: 'screen-results', job: work.job, shortlist }));
 
@@ -90,6 +109,8 @@ describe('saved work', async () => {
   it('is told from a zip of data, and refused by name if it is not whole', async () => {
     expect(await openSaved(await held({ 'data.zip': zipSync({ 'a.txt': Buffer.from(gridOfDay(1)) }) }))).toBeNull();
     const lacking = zipSync(unzipSync(zip, { filter: ({ name }) => !name.endsWith('/lines.csv') }));
-    expect(await openSaved(await held({ 'saved.zip': lacking }))).toEqual({ refusal: expect.stringContaining('lines.csv') });
+    expect(await openSaved(await held({ 'saved.zip': lacking }))).toEqual({
+      refusal: expect.stringContaining('lines.csv'),
+    });
   });
 });

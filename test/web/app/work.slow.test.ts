@@ -18,7 +18,12 @@ const paste = (page: Page, text: string) =>
   }, text);
 
 const shows = (page: Page, selector: string, text: string) =>
-  page.waitForFunction((where, what) => document.querySelector(where)?.textContent?.includes(what), { timeout: 120_000 }, selector, text);
+  page.waitForFunction(
+    (where, what) => document.querySelector(where)?.textContent?.includes(what),
+    { timeout: 120_000 },
+    selector,
+    text,
+  );
 
 async function type(page: Page, fields: [label: string, text: string][]) {
   for (const [label, text] of fields) {
@@ -74,7 +79,12 @@ describeApp('work in the page', () => {
     await page.keyboard.up('Shift');
     await page.keyboard.press('Enter');
     for (const [drug, name, top, fold] of ['1,A,1000,3', '2,B,300,2'].map((text) => text.split(','))) {
-      await type(page, [[`Name of drug ${drug}`, name], ['Top dose, or every dose', top], ['Unit', 'nM'], ['Dilution (fold)', fold]]);
+      await type(page, [
+        [`Name of drug ${drug}`, name],
+        ['Top dose, or every dose', top],
+        ['Unit', 'nM'],
+        ['Dilution (fold)', fold],
+      ]);
     }
     await shows(page, '.editor [role=status]', 'complete');
     expect(await textOf('[data-well=B2]')).toBe('333150');

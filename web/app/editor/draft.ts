@@ -41,9 +41,21 @@ export interface RegionDraft {
 /** What a stroke over the plate marks. A number is one of the region's drugs. */
 export type Brush = number | Control | 'area' | 'clear';
 
-export const newDrug = (along: DrugDraft['along']): DrugDraft => ({ name: '', unit: '', along, places: '', doses: '', fold: '' });
+export const newDrug = (along: DrugDraft['along']): DrugDraft => ({
+  name: '',
+  unit: '',
+  along,
+  places: '',
+  doses: '',
+  fold: '',
+});
 
-export const NEW_REGION: RegionDraft = { wells: '', cellLine: '', drugs: [newDrug('rows'), newDrug('columns')], controls: new Map() };
+export const NEW_REGION: RegionDraft = {
+  wells: '',
+  cellLine: '',
+  drugs: [newDrug('rows'), newDrug('columns')],
+  controls: new Map(),
+};
 
 function orElse<T>(attempt: () => T, refused: (error: InputError) => T): T {
   try {
@@ -54,7 +66,11 @@ function orElse<T>(attempt: () => T, refused: (error: InputError) => T): T {
   }
 }
 
-export const positionsIn = (ranges: Region['wells'], format: Format) => orElse(() => wellsIn(ranges, format), () => []);
+export const positionsIn = (ranges: Region['wells'], format: Format) =>
+  orElse(
+    () => wellsIn(ranges, format),
+    () => [],
+  );
 
 export function draftOf(rule: LayoutRule | undefined, format: Format): RegionDraft[] {
   if (!rule) return [NEW_REGION];
@@ -69,19 +85,31 @@ export function draftOf(rule: LayoutRule | undefined, format: Format): RegionDra
       doses: doses?.join('; ') ?? String(top ?? dose ?? ''),
       fold: String(fold ?? ''),
     })),
-    controls: new Map(CONTROL_ROLES.flatMap((role) => positionsIn(region[role], format).map((well) => [well, role] as const))),
+    controls: new Map(
+      CONTROL_ROLES.flatMap((role) => positionsIn(region[role], format).map((well) => [well, role] as const)),
+    ),
   }));
 }
 
 /** A comma may be the decimal mark. In 1,000 it may not be, so that is no number here. */
 const numberOf = (text: string) => (/^[1-9]\d{0,2},\d{3}$/.test(text) ? NaN : Number(text.replace(',', '.')));
 
-const numbersOf = (text: string) => text.split(/,?\s+|;/).filter(Boolean).map(numberOf);
+const numbersOf = (text: string) =>
+  text
+    .split(/,?\s+|;/)
+    .filter(Boolean)
+    .map(numberOf);
 
 function ruledDrug({ name, unit, along, places, doses, fold }: DrugDraft): RuledDrug {
   const [listed, [step]] = [doses, fold].map(numbersOf);
-  const amounts = listed.length > 1 ? { doses: listed } : step === undefined ? { dose: listed[0] } : { top: listed[0], fold: step };
-  return { name: name.trim(), ...(unit.trim() && { unit: unit.trim() }), ...(places.trim() && { [along]: places.trim() }), ...amounts };
+  const amounts =
+    listed.length > 1 ? { doses: listed } : step === undefined ? { dose: listed[0] } : { top: listed[0], fold: step };
+  return {
+    name: name.trim(),
+    ...(unit.trim() && { unit: unit.trim() }),
+    ...(places.trim() && { [along]: places.trim() }),
+    ...amounts,
+  };
 }
 
 const isBegun = ({ name, places, doses }: DrugDraft) => (name + places + doses).trim() !== '';
@@ -99,7 +127,8 @@ function regionOf({ wells, cellLine, drugs, controls }: RegionDraft): Region {
   };
 }
 
-export const ruleOf = (regions: RegionDraft[]): LayoutRule => (regions.length === 1 ? regionOf(regions[0]) : regions.map(regionOf));
+export const ruleOf = (regions: RegionDraft[]): LayoutRule =>
+  regions.length === 1 ? regionOf(regions[0]) : regions.map(regionOf);
 
 export const drugTitle = ({ name }: DrugDraft, position: number) => name.trim() || `Drug ${position + 1}`;
 
@@ -107,7 +136,8 @@ export const drugTitle = ({ name }: DrugDraft, position: number) => name.trim() 
 function drugLacks(drug: DrugDraft, position: number): string | null {
   const title = drugTitle(drug, position);
   const [doses, folds] = [drug.doses, drug.fold].map(numbersOf);
-  if (position < 2 && drug.places.trim() === '') return `Drag over the doses of ${title}, from the highest to the lowest.`;
+  if (position < 2 && drug.places.trim() === '')
+    return `Drag over the doses of ${title}, from the highest to the lowest.`;
   if (drug.name.trim() === '') return `Name ${title.toLowerCase()}.`;
   if (!doses.some((dose) => dose > 0) || !doses.every((dose) => dose >= 0 && dose < Infinity))
     return `Give ${title} a top dose, such as 1000 or 0.5, or list its doses with spaces between them.`;
@@ -150,13 +180,20 @@ export function contentsOf(regions: RegionDraft[], format: Format): Map<number, 
     });
     const unknown = placed.flatMap(({ drug, isWhole }) => (isWhole ? [] : drug.name));
     const rule = regionOf({ ...region, controls: new Map(), drugs: placed.map(({ drug }) => drug) });
-    const wells = regions.length > 1 && !rule.wells ? [] : orElse(() => [...wellsByRule(rule, format)], () => []);
+    const wells =
+      regions.length > 1 && !rule.wells
+        ? []
+        : orElse(
+            () => [...wellsByRule(rule, format)],
+            () => [],
+          );
     for (const [position, { drugs }] of wells) {
       const given = drugs.filter(({ dose }) => dose > 0);
       contents.set(position, { doses: given.map((one) => (unknown.includes(one.name) ? { ...one, dose: NaN } : one)) });
     }
   }
-  for (const [position, control] of regions.flatMap(({ controls }) => [...controls])) contents.set(position, { control });
+  for (const [position, control] of regions.flatMap(({ controls }) => [...controls]))
+    contents.set(position, { control });
   return contents;
 }
 

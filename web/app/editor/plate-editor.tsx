@@ -5,7 +5,21 @@ import type { PlateSignals } from '../finding.js';
 import { type Job, withSettings } from '../job.js';
 import type { Session } from '../session.js';
 import { SaveChoices } from '../views/saving.js';
-import { type Brush, contentsOf, CONTROL_ROLES, CONTROLS, draftOf, drugTitle, lacking, NEW_REGION, newDrug, painted, positionsIn, type RegionDraft, ruleOf } from './draft.js';
+import {
+  type Brush,
+  contentsOf,
+  CONTROL_ROLES,
+  CONTROLS,
+  draftOf,
+  drugTitle,
+  lacking,
+  NEW_REGION,
+  newDrug,
+  painted,
+  positionsIn,
+  type RegionDraft,
+  ruleOf,
+} from './draft.js';
 import { PlateGrid } from './plate-grid.js';
 import { RegionFields } from './region-fields.js';
 
@@ -19,15 +33,27 @@ function brushesOf({ drugs }: RegionDraft): { brush: Brush; label: string; hint:
       label: drugTitle(drug, brush),
       hint: 'Drag along its doses, from the highest to the lowest. Leave out the row or column that has none of it.',
     })),
-    ...CONTROL_ROLES.map((brush) => ({ brush, label: CONTROLS[brush].name, hint: `Drag over the wells with ${CONTROLS[brush].meaning}.` })),
+    ...CONTROL_ROLES.map((brush) => ({
+      brush,
+      label: CONTROLS[brush].name,
+      hint: `Drag over the wells with ${CONTROLS[brush].meaning}.`,
+    })),
     { brush: 'clear', label: 'Unmark', hint: 'Drag over control wells that were marked by mistake.' },
-    { brush: 'area', label: 'Area', hint: 'If the pair does not fill the plate, drag over its wells, with those of each drug alone.' },
+    {
+      brush: 'area',
+      label: 'Area',
+      hint: 'If the pair does not fill the plate, drag over its wells, with those of each drug alone.',
+    },
   ];
 }
 
 /** Pairs on one plate mostly share their doses. */
 function nextRegion({ drugs, cellLine }: RegionDraft): RegionDraft {
-  return { ...NEW_REGION, cellLine, ...(drugs.length > 0 && { drugs: drugs.map((drug) => ({ ...drug, places: '' })) }) };
+  return {
+    ...NEW_REGION,
+    cellLine,
+    ...(drugs.length > 0 && { drugs: drugs.map((drug) => ({ ...drug, places: '' })) }),
+  };
 }
 
 interface Props {
@@ -66,7 +92,12 @@ export function PlateEditor({ session, plates, children }: Props) {
       <div class="card-head">
         <h2 id="editor">Lay out the plate</h2>
         {plates.length > 1 && (
-          <Choice label="Readings of" options={plates.map(({ name }, value) => ({ value, label: name }))} value={shown} onChange={setShown} />
+          <Choice
+            label="Readings of"
+            options={plates.map(({ name }, value) => ({ value, label: name }))}
+            value={shown}
+            onChange={setShown}
+          />
         )}
       </div>
       <div class="brushes" role="radiogroup" aria-label="What to mark">
@@ -85,14 +116,18 @@ export function PlateEditor({ session, plates, children }: Props) {
         onStroke={(stroke) => change(painted(regions, current, brush, stroke))}
       />
       <p class="note" id="plate-keys">
-        Darker wells read higher. A well with a dot holds no drug and counts as untreated, so mark any that has no cells. By keyboard: arrows move, Shift
-        and arrows select, Enter marks.{plates.length > 1 && ' Every plate gets this layout.'}
+        Darker wells read higher. A well with a dot holds no drug and counts as untreated, so mark any that has no
+        cells. By keyboard: arrows move, Shift and arrows select, Enter marks.
+        {plates.length > 1 && ' Every plate gets this layout.'}
       </p>
       {regions.length > 1 && (
         <div class="actions">
           <Choice
             label="Editing"
-            options={regions.map(({ drugs }, value) => ({ value, label: `Pair ${value + 1}: ${drugs.map(drugTitle).join(' + ')}` }))}
+            options={regions.map(({ drugs }, value) => ({
+              value,
+              label: `Pair ${value + 1}: ${drugs.map(drugTitle).join(' + ')}`,
+            }))}
             value={current}
             onChange={setCurrent}
           />
@@ -114,7 +149,11 @@ export function PlateEditor({ session, plates, children }: Props) {
           Add another pair
         </button>{' '}
         {region.drugs.length < 3 && (
-          <button type="button" class="link" onClick={() => change(regions.with(current, { ...region, drugs: [...region.drugs, newDrug('columns')] }))}>
+          <button
+            type="button"
+            class="link"
+            onClick={() => change(regions.with(current, { ...region, drugs: [...region.drugs, newDrug('columns')] }))}
+          >
             Add a third drug
           </button>
         )}
@@ -123,7 +162,12 @@ export function PlateEditor({ session, plates, children }: Props) {
         {next ?? 'The layout is complete. Check the doses on the plate against its readings.'}
       </p>
       <div class="actions">
-        <button type="button" class="primary" aria-disabled={next !== null} onClick={() => next === null && session.proceed(laidOut())}>
+        <button
+          type="button"
+          class="primary"
+          aria-disabled={next !== null}
+          onClick={() => next === null && session.proceed(laidOut())}
+        >
           Analyse
         </button>
         {next === null && (

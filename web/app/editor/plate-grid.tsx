@@ -76,7 +76,10 @@ export function PlateGrid({ plate: { format, signals }, contents, area, onStroke
     const { from, to: at } = latest.current;
     const step = STEPS[event.key];
     if (step) {
-      const to = positionAt(clamp(rowOf(at) + step[0], 0, format.rows - 1), clamp(columnOf(at) + step[1], 0, format.columns - 1));
+      const to = positionAt(
+        clamp(rowOf(at) + step[0], 0, format.rows - 1),
+        clamp(columnOf(at) + step[1], 0, format.columns - 1),
+      );
       setStroke({ from: event.shiftKey ? from : to, to });
     } else if (event.key === 'Enter' || event.key === ' ') finish();
     else return;

@@ -118,9 +118,19 @@ export function ChoicesView({ session }: { session: Session }) {
     return (
       <div class="choices" aria-busy={stale}>
         {heading}
-{laysOut ? (<PlateEditor key={JSON.stringify(finding.job.settings.input?.plates?.layout)} session={session} plates={finding.plates}>
-          <WaysOut session={session} />
-        </PlateEditor>) : (<div class="actions"><WaysOut session={session} /></div>)}
+        {laysOut ? (
+          <PlateEditor
+            key={JSON.stringify(finding.job.settings.input?.plates?.layout)}
+            session={session}
+            plates={finding.plates}
+          >
+            <WaysOut session={session} />
+          </PlateEditor>
+        ) : (
+          <div class="actions">
+            <WaysOut session={session} />
+          </div>
+        )}
         <FilesCard session={session} />
       </div>
     );
@@ -171,8 +181,8 @@ export function ChoicesView({ session }: { session: Session }) {
             <SaveChoices session={session} job={job}>
               Save these choices
             </SaveChoices>
-<WaysOut session={session} />
-</div>
+            <WaysOut session={session} />
+          </div>
           <p class="note">
             {reading
               ? 'Saved choices are a small file, tauscreen.json. Drop it here with your next data, or keep it beside them for the command.'
@@ -180,7 +190,9 @@ export function ChoicesView({ session }: { session: Session }) {
           </p>
         </section>
       ) : (
-<div class="actions"><WaysOut session={session} /></div>
+        <div class="actions">
+          <WaysOut session={session} />
+        </div>
       )}
       {reading && <ReadingCard reading={reading} />}
       <FilesCard session={session} />

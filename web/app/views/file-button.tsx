@@ -19,7 +19,12 @@ export function FileButton({ onFiles, primary, title, children }: Props) {
   }
   return (
     <>
-      <button type="button" title={title} class={primary ? 'primary' : undefined} onClick={() => input.current?.click()}>
+      <button
+        type="button"
+        title={title}
+        class={primary ? 'primary' : undefined}
+        onClick={() => input.current?.click()}
+      >
         {children}
       </button>
       <input ref={input} type="file" multiple hidden onChange={take} />

@@ -15,7 +15,11 @@ export function OnlyTheLast({ session, link }: { session: Session; link?: boolea
   const last = tables.at(-1);
   if (!last || !job.grown || tables.length < 2) return null;
   return (
-    <button type="button" class={link ? 'link' : undefined} onClick={() => session.ifSaved(() => session.open(withFiles(NO_JOB, [last])))}>
+    <button
+      type="button"
+      class={link ? 'link' : undefined}
+      onClick={() => session.ifSaved(() => session.open(withFiles(NO_JOB, [last])))}
+    >
       Analyse only the last file
     </button>
   );
@@ -57,7 +61,9 @@ export function FilesCard({ session }: { session: Session }) {
       )}
       <div class="actions">
         <FileButton onFiles={session.take}>Add files</FileButton>
-        <span class="note">A repeat, a plate map, single drugs, a table of cell lines, saved choices, or a file that you have mended</span>
+        <span class="note">
+          A repeat, a plate map, single drugs, a table of cell lines, saved choices, or a file that you have mended
+        </span>
       </div>
     </section>
   );

@@ -8,7 +8,13 @@ type PlateSettings = NonNullable<NonNullable<ConfigInput['input']>['plates']>;
 
 const OF_A_TIME_COURSE = { last: 'The last time', area: 'The area under the curve', rate: 'The growth rate' };
 
-function TimeFields({ time = 'last', onChange }: { time: PlateSettings['time']; onChange: (time: PlateSettings['time']) => void }) {
+function TimeFields({
+  time = 'last',
+  onChange,
+}: {
+  time: PlateSettings['time'];
+  onChange: (time: PlateSettings['time']) => void;
+}) {
   const listed = Array.isArray(time) ? time : [];
   function list(text: string) {
     const times = text.split(/[;,]/).flatMap((each) => each.trim() || []);
@@ -18,13 +24,22 @@ function TimeFields({ time = 'last', onChange }: { time: PlateSettings['time']; 
     <>
       <Choice<PlateSettings['time']>
         label="Of each time course, take"
-        options={[...optionsOf(OF_A_TIME_COURSE), ...(listed.length > 0 ? [{ value: time, label: 'The times listed' }] : [])]}
+        options={[
+          ...optionsOf(OF_A_TIME_COURSE),
+          ...(listed.length > 0 ? [{ value: time, label: 'The times listed' }] : []),
+        ]}
         value={time}
         onChange={onChange}
       />
       <label class="field">
         <span>Or these times, a block each</span>
-        <input key={listed.join()} type="text" placeholder="e.g. 24 h, 48 h" defaultValue={listed.join(', ')} onChange={(event) => list(event.currentTarget.value)} />
+        <input
+          key={listed.join()}
+          type="text"
+          placeholder="e.g. 24 h, 48 h"
+          defaultValue={listed.join(', ')}
+          onChange={(event) => list(event.currentTarget.value)}
+        />
       </label>
     </>
   );

@@ -38,7 +38,8 @@ function RunBar({ session, results }: { session: Session; results: Results }) {
   return (
     <div class="run-bar" data-stage="results">
       <p aria-busy={revising}>
-        {readingSentence(results.finding)} {replaced && <strong>{replaced} took the place of the earlier file of that name. </strong>}
+        {readingSentence(results.finding)}{' '}
+        {replaced && <strong>{replaced} took the place of the earlier file of that name. </strong>}
         <button type="button" class="link" onClick={() => session.reopenChoices()}>
           Check or change
         </button>
@@ -46,7 +47,10 @@ function RunBar({ session, results }: { session: Session; results: Results }) {
         {revising && <progress aria-label="Analysing again" value={fraction} />}
       </p>
       <div class="actions">
-        <FileButton onFiles={session.take} title="A repeat, more plates or a table of cell lines. You can also drop or paste it">
+        <FileButton
+          onFiles={session.take}
+          title="A repeat, more plates or a table of cell lines. You can also drop or paste it"
+        >
           Add data
         </FileButton>
         <SaveButton name={`${folderOf(results)}.html`} make={results.analysis.page}>

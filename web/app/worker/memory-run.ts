@@ -19,7 +19,10 @@ function basisOf(block: Block, context: Context): string {
     controls: blockAssay(block, context),
     priors: isSmall(block.observations) ? context.priors : null,
   };
-  return platform.sha256().update(JSON.stringify([block, own])).digest('hex');
+  return platform
+    .sha256()
+    .update(JSON.stringify([block, own]))
+    .digest('hex');
 }
 
 /** A run in memory. It takes from an earlier one every block that a change of configuration has left as it was. */

@@ -59,7 +59,8 @@ export async function readJob(given: Job, store: Store): Promise<Finding> {
     if (data) finding.preview = await previewSource(sourceOf(data), input).catch(nullIfRefused);
     finding.job = checkRoles(finding.job);
     // A map stands in place of any layout.
-    if (input.plates?.layout && filesFor(finding.job, 'map').length === 0) finding.plates = await plateSignals(finding.job, input);
+    if (input.plates?.layout && filesFor(finding.job, 'map').length === 0)
+      finding.plates = await plateSignals(finding.job, input);
     const { reading, ids } = await read(finding.job, store);
     const followed = followBlocks(given, finding.job, ids);
     if (followed) finding.job = followed;

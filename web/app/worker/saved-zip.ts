@@ -40,7 +40,8 @@ export async function zipWork(store: MemoryStore, { folder, job, shortlist }: Sa
   }
   for (const [key, bytes] of store.select((key) => key.startsWith(run.out))) add(key.slice(run.out.length), bytes);
   for (const entry of savedEntries(inputsOf(job), job.settings)) add(entry.name, await wholeOf(entry, Infinity));
-  if (shortlist.blocks.length + shortlist.pairs.length > 0) add(SHORTLIST, new TextEncoder().encode(`${JSON.stringify(shortlist)}\n`));
+  if (shortlist.blocks.length + shortlist.pairs.length > 0)
+    add(SHORTLIST, new TextEncoder().encode(`${JSON.stringify(shortlist)}\n`));
   archive.end();
   return pieces;
 }
@@ -76,7 +77,10 @@ async function shortlistOf({ entries }: SavedWork): Promise<Shortlist> {
   try {
     return shortlistSchema.parse(parseJson(bytes));
   } catch {
-    throw new InputError('bad-value', `The saved ${SHORTLIST} is damaged. Take it out of the zip, and give that again.`);
+    throw new InputError(
+      'bad-value',
+      `The saved ${SHORTLIST} is damaged. Take it out of the zip, and give that again.`,
+    );
   }
 }
 

@@ -23,7 +23,10 @@ export function inputsOf(job: Job): Omit<Inputs, 'config'> {
   const alone = (file: HeldFile) => sourceOf({ ...file, name: baseName(file.name) });
   const data = filesFor(job, 'data');
   const further = FILE_ROLES.flatMap((role) => filesFor(job, role).map((file) => [role, alone(file)]));
-  return { ...dataInputs(data.map(data.length === 1 ? alone : sourceOf)), ...furtherInputs(Object.fromEntries(further)) };
+  return {
+    ...dataInputs(data.map(data.length === 1 ? alone : sourceOf)),
+    ...furtherInputs(Object.fromEntries(further)),
+  };
 }
 
 /** Null where the files are at fault. Any other error is thrown on. */

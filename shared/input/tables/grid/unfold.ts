@@ -93,7 +93,9 @@ export class GridUnfolder {
     const read = (cell: string) => numbers.read(cell, here);
     const [untreated, full] = [controls.untreated, controls.full].map((column) => this.meanOf(grid, [column], read));
     if (!(Math.abs(untreated - full) > 0)) return undefined;
-    this.warn('grid-normalised', grid.corner.row,
+    this.warn(
+      'grid-normalised',
+      grid.corner.row,
       controls.untreated,
       "each plate's readings were put in percent, with its VC wells at 100 and its CC wells at 0.",
     );
@@ -112,11 +114,18 @@ export class GridUnfolder {
     const normalise = this.normaliser(grid);
     if (asides.length > 0 && !normalise) {
       const names = quoteAll([...new Set(asides.map(({ text }) => text))]);
-      this.warn('grid-asides', corner.row, corner.column, `the grid's rows or columns ${names} have no dose, and were not read.`);
+      this.warn(
+        'grid-asides',
+        corner.row,
+        corner.column,
+        `the grid's rows or columns ${names} have no dose, and were not read.`,
+      );
     }
     const counts = (lines: Placed[]) => lines.every(({ number, unit }, i) => Number(number) === i && !unit);
     if (counts(side) && counts(top) && top.length > 3)
-      this.warn('doses-count', corner.row,
+      this.warn(
+        'doses-count',
+        corner.row,
         corner.column,
         'the doses are 0, 1, 2 and so on. If these only number the rows and columns, tau is wrong: write the doses there.',
       );
@@ -148,7 +157,9 @@ export class GridUnfolder {
     const grids = plates.length > 0 ? plates : all;
     const derived = all.find((grid) => !grids.includes(grid))?.corner;
     if (derived)
-      this.warn('derived-grids', derived.row,
+      this.warn(
+        'derived-grids',
+        derived.row,
         derived.column,
         'grids without VC and CC wells were taken for results of the plates, and not read.',
       );
@@ -162,6 +173,11 @@ export class GridUnfolder {
     const touches = ({ row, column }: (typeof left)[number]) =>
       this.cells.isTaken(row, column - 1) || this.cells.isTaken(row - 1, column);
     if (left.length >= FEW_NUMBERS || left.some(touches))
-      this.warn('numbers-unread', left[0].row, left[0].column, 'this number and any others outside the dose grids were not read.');
+      this.warn(
+        'numbers-unread',
+        left[0].row,
+        left[0].column,
+        'this number and any others outside the dose grids were not read.',
+      );
   }
 }
