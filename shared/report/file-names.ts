@@ -1,4 +1,4 @@
-import { COMBINED_NAMES, type CombinedName } from '../campaign/schema.js';
+import type { CombinedName } from '../campaign/schema.js';
 
 /** The names in a run's folder. */
 export const FILES = {
@@ -37,8 +37,5 @@ export const PLATE_FILES: readonly string[] = [FILES.wellsCsv, FILES.platesJson,
 
 /** The two files of a table that combines blocks. A run has them where its summary's field of that name is not null. */
 export const combinedFiles = (name: CombinedName) => ({ json: FILES[`${name}Json`], csv: FILES[`${name}Csv`] });
-
-/** Every file that such tables may take. */
-export const COMBINED_FILES: readonly string[] = COMBINED_NAMES.flatMap((name) => Object.values(combinedFiles(name)));
 
 export const blockFile = (id: string) => `${FILES.blocks}/${id}.json`;

@@ -15,10 +15,6 @@ import { drawDoseMap, isWideMap, type DoseValue } from './dose-map.js';
 /** The score that the call, the peak and the cells' intervals belong to. */
 const testedScore = ({ block }: Study): ScoreName => scoreOf(block.overall.reference);
 
-/** Each combination's excess over the block's reference: what `drawScoreMap` shows. */
-export const testedScores = (study: Study) =>
-  study.block.cells.filter(isCombination).map((cell) => cell[testedScore(study)]);
-
 const excludesZero = (lower: number | null, upper: number | null) => (lower ?? 0) > 0 || (upper ?? 0) < 0;
 
 /** @param range The score that takes the darkest shade; by default, one that suits this block. */
