@@ -6,7 +6,15 @@ const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrom
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
 const FIREFOX_COMMANDS = ['firefox-esr', 'firefox', 'firefox.exe'];
 const MAC_FIREFOX = '/Applications/Firefox.app/Contents/MacOS/firefox';
+/** This list replaces Playwright's own. Its first lines keep the browser off the network, and its pages steady. */
+const DISABLED_FEATURES = [
+  'AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,Translate',
+  'AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning',
+  // Otherwise every window starts two more renderers, for an address bar that nobody sees.
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
+];
 export const QUIET = [
+  `--disable-features=${DISABLED_FEATURES.join()}`,
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',

@@ -1,5 +1,5 @@
 import { notice, type Notice } from '../../notices.js';
-import { counted, printable } from '../../text.js';
+import { printable } from '../../text.js';
 import { wellName } from '../plates/positions.js';
 import { parseWell } from '../vocabulary/well-places.js';
 import type { ExclusionRule } from './rules.js';
@@ -86,7 +86,7 @@ export class Exclusions {
 
   get notices(): Notice[] {
     return this.rules.flatMap((rule, i) => {
-      const message = `Rule ${i + 1} of ${counted(this.rules.length, 'rule')} in input.exclude matches no well, so it left nothing out: ${printable(JSON.stringify(rule))}. Check its block, doses and place against the results.`;
+      const message = `Rule ${i + 1} of input.exclude matches no well, so it left nothing out: ${printable(JSON.stringify(rule))}. Check its block, doses and place against the results.`;
       return this.wells[i].size === 0 ? notice('exclusion-unmatched', message) : [];
     });
   }
