@@ -32,7 +32,7 @@ describe('simulated screens', () => {
     ['3 x 3', 'loewe'],
     ['6 x 6', 'bliss'],
     ['6 x 6', 'hsa'],
-  ])('%s under %s: at most 3%% are falsely called, and half of the synergies found', (design, reference) => {
+  ])('%s under %s: at most 3 in 100 are falsely called, and half of the synergies found', (design, reference) => {
     const { falselyCalled, found, p } = designRates(SPARSE_DESIGNS[design], reference, 200);
     expect(falselyCalled).toBeLessThanOrEqual(0.03);
     expect(found).toBeGreaterThanOrEqual(0.5);
