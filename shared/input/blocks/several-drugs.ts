@@ -140,7 +140,7 @@ async function findUsedDrugs(source: WellSource, wanted: string | undefined) {
   const used = new Set([0, 1]);
   const named = new Map<number, string>();
   let inEveryTriple: number[] | undefined;
-  await readWhole(source, () => (well) => {
+  await readWhole(source, () => (well): undefined => {
     const dosed = places.filter((place) => well.drugs[place].dose > 0);
     for (const place of dosed) {
       used.add(place);
