@@ -70,8 +70,9 @@ it('an anchored panel with a table of lines gives the local verdicts and contras
     ([drug1, drug2, , experiment, conc1]) =>
       drug1 === 'Drug A' && drug2 === 'Drug B' && experiment === '1' && ['0', '64', '160'].includes(conc1),
   );
-  const cwd = folderWith({ 'anchors.csv': anchored, 'my lines.csv': panelFile('lines.csv'), 'tauscreen.json': QUICK });
-  const files = await bothWays(cwd, 'anchors.csv', '--lines', 'my lines.csv');
+  const config = JSON.stringify({ ...JSON.parse(QUICK), input: { lines: 'my lines.csv' } });
+  const cwd = folderWith({ 'anchors.csv': anchored, 'my lines.csv': panelFile('lines.csv'), 'tauscreen.json': config });
+  const files = await bothWays(cwd, 'anchors.csv');
   expect(rowsOf(files['panel.jsonl'])).toMatchObject([{ drug1: 'Drug A', drug2: 'Drug B' }]);
   expect(rowsOf(files['contrasts.jsonl']).map(({ column }) => column)).toContain('KRAS');
 });
