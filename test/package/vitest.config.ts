@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import ordinary from '../../vitest.config.js';
+import { offlineAws } from '../offline-aws.js';
 
 export default defineConfig({
   test: {
@@ -7,6 +7,6 @@ export default defineConfig({
     // These tests install packages, and an install from git builds the project.
     testTimeout: 900_000,
     hookTimeout: 900_000,
-    env: ordinary.test?.env,
+    env: offlineAws('http://127.0.0.1:9'),
   },
 });
