@@ -66,7 +66,9 @@ const verdictFields = {
   synergy: z.int().describe('Members that are called synergistic alone'),
   antagonism: z.int().describe('Members that are called antagonistic alone'),
   reference: referenceSchema.nullable(),
-  doubts: z.array(flagCodeSchema).describe('Those that a third or more of the members behind the call have'),
+  doubts: z
+    .array(flagCodeSchema)
+    .describe('Those of a third or more of the members behind the call and, where few make it, those of the strongest'),
   reason: maybeText.describe('Why there is no test, or why some members do not count'),
   firstBlock,
 };

@@ -51,7 +51,10 @@ function doubtsOf(used: Unit[], side: number): FlagCode[] {
   const called = used.filter(({ call }) => call === callOfSide(side));
   const behind = 2 * called.length > used.length || called.length === 0 ? used : called;
   const all = behind.flatMap(({ doubts }) => doubts);
-  return [...new Set(all)].filter((code) => all.filter((own) => own === code).length >= SHARE_IN_DOUBT * behind.length);
+  const isCommon = (code: FlagCode) => all.filter((own) => own === code).length >= SHARE_IN_DOUBT * behind.length;
+  // A call that a few units make rests most on the strongest, and a dispensing fault makes the strongest of all.
+  const strongest = behind === called ? called.toSorted((a, b) => side * (b.excess.value - a.excess.value))[0] : null;
+  return [...new Set(all)].filter((code) => isCommon(code) || strongest?.doubts.includes(code));
 }
 
 function reasonOf(units: number, used: number, noun: string): string | null {

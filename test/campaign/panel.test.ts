@@ -40,6 +40,15 @@ describe('a pair across lines', () => {
     expect(rows[1].heterogeneity).toBeGreaterThan(8);
   });
 
+  test('carries the doubt of its strongest line where a few lines make the call', () => {
+    const doubted = (excess) => blockWith(excess, { line: 'Doubted', flags: ['no-effect-in-combination'] });
+    const others = inLines([-25, -26, -27, -28, ...around(0, 20)]);
+    expect(panelOf([...others, doubted(-60)])).toMatchObject([
+      { call: 'antagonism', breadth: 'few', doubts: ['no-effect-in-combination'] },
+    ]);
+    expect(panelOf([...others, doubted(-24)])[0].doubts).toEqual([]);
+  });
+
   test('is called for one line whose repeats bear it out', () => {
     const rows = [...inLines(around(0, 7)), ...experiments([29, 30, 31], { line: 'Special' })];
     expect(panelOf(rows)).toMatchObject([{ call: 'synergy', breadth: 'few', responding: 1 }]);
