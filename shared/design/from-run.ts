@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { curvesOf } from '../model/curves.js';
 import { type Notice, notice } from '../notices.js';
-import { extent, threeDigits } from '../numerics/statistics.js';
+import { clamp, extent, threeDigits } from '../numerics/statistics.js';
 import type { BlockReport, Design, PlanInput, ResultRow } from '../public-types.js';
 import { isDoubt } from '../screen/flags/kinds.js';
 import { blockKey, effectAt, LEAST_EFFECT } from './pairs.js';
@@ -15,8 +15,6 @@ export const USUAL_HITS = 6;
 /** Points. A run that shows less has averaged or smoothed its wells, and single wells will not be so quiet. */
 const LEAST_NOISE = 3;
 const MOST_NOISE = 50;
-
-const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
 
 /** Whether a row is a synergy that no flag puts in doubt. */
 export const isCleanHit = ({ call, flags }: ResultRow) => call === 'synergy' && !flags.some(isDoubt);

@@ -77,6 +77,8 @@ export function robustSpread(deviations: readonly number[]): number {
   return 1.4826 * median(deviations.map(Math.abs));
 }
 
+export const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
+
 /** JSON has no NaN or Infinity. Adding zero turns -0 into 0. */
 export function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value + 0 : null;

@@ -16,8 +16,6 @@ export function spread<T>(items: readonly T[], limit: number): T[] {
 export const steps = (from: number, to: number, count: number) =>
   Array.from({ length: count + 1 }, (_, i) => from + ((to - from) * i) / count);
 
-export const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
-
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** Numbers by value, even when written as text, and other text in natural order. */

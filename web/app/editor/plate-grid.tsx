@@ -1,8 +1,8 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import { useRef, useState } from 'preact/hooks';
 import { columnLetter } from '../../../shared/input/messages.js';
 import { columnOf, positionAt, rowOf, wellName } from '../../../shared/input/plates/positions.js';
 import { effectColour, NO_VALUE } from '../../report/drawing/colours.js';
-import { clamp } from '../../report/lists.js';
 import type { PlateSignals } from '../finding.js';
 import { CONTROLS, type WellContents } from './draft.js';
 import { type Stroke, wellsOf } from './strokes.js';

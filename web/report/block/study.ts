@@ -1,9 +1,10 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import type { Curves, Drug } from '../../../shared/model/curves.js';
 import { SCALE_ENDS } from '../../../shared/model/scale.js';
 import type { PageBlock } from '../../../shared/report/page-data.js';
 import { scoreOf } from '../../../shared/screen/calls/discoveries.js';
 import type { Cell } from '../../../shared/screen/results.js';
-import { clamp, extent } from '../lists.js';
+import { extent } from '../lists.js';
 import { doseFormat, formatFixed, formatNumber } from '../numbers.js';
 import { drugName, EFFECT_LABELS, withUnit, type Label } from '../wording.js';
 import { designOf, type Design } from './geometry/design.js';

@@ -1,6 +1,6 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import { useRef, useState } from 'preact/hooks';
 import type { Viewpoint } from '../drawing/scene.js';
-import { clamp } from '../lists.js';
 import { Figure, type FigureProps } from './figure.js';
 
 interface Props extends Omit<FigureProps, 'draw' | 'canvas'> {

@@ -1,5 +1,5 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
-import { clamp } from '../lists.js';
 import type { Axis, Tick } from './axes.js';
 import { INK, MUTED, RULE } from './colours.js';
 import { fitLabel, fitText, FONT, FONT_SIZE, svgText, textWidth, widest } from './svg.js';

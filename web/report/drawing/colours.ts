@@ -1,6 +1,6 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
 import type { Call } from '../../../shared/model/results.js';
-import { clamp } from '../lists.js';
 
 // Blue against red, and the Okabe-Ito series, stay distinct under the common colour-vision deficiencies.
 export const INK = '#1c2733';

@@ -1,5 +1,4 @@
-import { mean } from '../../../shared/numerics/statistics.js';
-import { clamp } from '../lists.js';
+import { clamp, mean } from '../../../shared/numerics/statistics.js';
 import type { Axis } from './axes.js';
 import { INK, MUTED, RULE } from './colours.js';
 import { fitLabel, FONT, FONT_SIZE, resize, svgElement, svgText, textWidth } from './svg.js';

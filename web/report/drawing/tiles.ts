@@ -1,5 +1,5 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
-import { clamp } from '../lists.js';
 import type { Label } from '../wording.js';
 import { appendAxisLabels, PLOT_STYLE, tickOptions } from './chart.js';
 import { FLAGGED, INK, inkOn, MUTED, NO_VALUE } from './colours.js';

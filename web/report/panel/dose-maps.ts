@@ -1,7 +1,8 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import type { ExcessMap } from '../../../shared/campaign/schema.js';
 import { INK, inkOn, MUTED, NO_VALUE } from '../drawing/colours.js';
 import { fitEnds, fitLabel, FONT_SIZE, svgElement, svgText, textWidth, widest } from '../drawing/svg.js';
-import { ascending, clamp } from '../lists.js';
+import { ascending } from '../lists.js';
 import { doseFormat } from '../numbers.js';
 import { leadingTo, picture, tile } from './picture.js';
 

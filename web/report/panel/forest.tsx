@@ -1,3 +1,4 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
 import { useCallback, useState } from 'preact/hooks';
 import type { Member } from '../../../shared/campaign/schema.js';
@@ -11,7 +12,7 @@ import { drawChart } from '../drawing/chart.js';
 import { CALL_COLOURS, INK, MUTED } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
 import { fitEnds } from '../drawing/svg.js';
-import { clamp, compareLevels } from '../lists.js';
+import { compareLevels } from '../lists.js';
 import { formatPercent } from '../numbers.js';
 import { levelOfIntervals, type Report } from '../report.js';
 import { referenceOf, TAU_LABEL } from '../wording.js';

@@ -1,3 +1,4 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import { useCallback, useState } from 'preact/hooks';
 import { CALL_MARK_KEYS, callMark, flagNames } from '../campaign/call-marks.js';
 import { excessLabel, referenceName } from '../campaign/reference.js';
@@ -9,7 +10,7 @@ import { withKeys, withRamp } from '../drawing/legend.js';
 import { scoreRamp } from '../drawing/score-ramp.js';
 import { fitEnds, fitText, svgElement, svgText, widest } from '../drawing/svg.js';
 import type { Look } from '../figures/look.js';
-import { clamp, compareLevels } from '../lists.js';
+import { compareLevels } from '../lists.js';
 import { formatScore } from '../numbers.js';
 import type { Report } from '../report.js';
 import { pairId, inDoubt, memberLink, type Pair, pairInDoubt, pairName } from './pairs.js';

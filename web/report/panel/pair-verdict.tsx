@@ -1,5 +1,5 @@
 import { verdictText } from '../../../shared/campaign/wording.js';
-import { median } from '../../../shared/numerics/statistics.js';
+import { clamp, median } from '../../../shared/numerics/statistics.js';
 import { counted } from '../../../shared/text.js';
 import { FIC_LIMITS } from '../block/plots/fic-map.js';
 import { Line } from '../block/verdict-card.js';
@@ -7,7 +7,7 @@ import { foldSentence } from '../block/verdict.js';
 import { flagNames } from '../campaign/call-marks.js';
 import { scoreInterval } from '../campaign/estimates.js';
 import { CallBadge } from '../controls/call-badge.js';
-import { clamp, extent } from '../lists.js';
+import { extent } from '../lists.js';
 import {
   formatFixed,
   formatInterval,

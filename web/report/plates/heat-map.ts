@@ -1,3 +1,4 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import { columnLetter } from '../../../shared/input/messages.js';
 import { positionAt, wellName } from '../../../shared/input/plates/positions.js';
 import { WELL_LETTERS } from '../../../shared/input/plates/kinds.js';
@@ -5,7 +6,6 @@ import type { PlateReport } from '../../../shared/input/plates/schema.js';
 import { FLAGGED, INK, inkOn, MUTED, NO_VALUE, RULE } from '../drawing/colours.js';
 import { badge, EXCLUDED_KEY, FLAGGED_KEY, withKeys, withRamp } from '../drawing/legend.js';
 import { FONT, resize, svgElement, svgText } from '../drawing/svg.js';
-import { clamp } from '../lists.js';
 import { formatFixed } from '../numbers.js';
 import { drawTimeCurve, type TimeCurves, timeKeys } from './time-curves.js';
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
 import { useMemo, useState } from 'preact/hooks';
 import type { PageBlock } from '../../../shared/report/page-data.js';
@@ -12,7 +13,6 @@ import { type Axis, doseAxis, linearAxis, logAxis, markedAxis } from '../drawing
 import { drawChart } from '../drawing/chart.js';
 import { INK, MUTED, RULE } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
-import { clamp } from '../lists.js';
 import { formatNumber } from '../numbers.js';
 import type { Report } from '../report.js';
 import { blockLink } from '../route.js';

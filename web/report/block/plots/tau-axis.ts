@@ -1,5 +1,6 @@
+import { clamp } from '../../../../shared/numerics/statistics.js';
 import { linearAxis, logAxis, type Axis } from '../../drawing/axes.js';
-import { clamp, extent } from '../../lists.js';
+import { extent } from '../../lists.js';
 import { TAU_LABEL } from '../../wording.js';
 import type { Interval } from '../estimates.js';
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../../../shared/numerics/statistics.js';
 import * as Plot from '@observablehq/plot';
 import { groupBy } from '../../../../shared/group-by.js';
 import type { TauRow } from '../../../../shared/model/results.js';
@@ -5,7 +6,7 @@ import { doseAxis, levelAxis, type Axis } from '../../drawing/axes.js';
 import { drawChart } from '../../drawing/chart.js';
 import { FIT, INK, levelColour, MUTED, OVERLAY } from '../../drawing/colours.js';
 import { DASHES, withKeys, type Key } from '../../drawing/legend.js';
-import { clamp, compareLevels, spread } from '../../lists.js';
+import { compareLevels, spread } from '../../lists.js';
 import { formatInterval, formatTau } from '../../numbers.js';
 import { labelText } from '../../wording.js';
 import { estimatesName, hasInterval, intervalOf, type Estimates, type Interval } from '../estimates.js';
