@@ -77,6 +77,8 @@ function resultsOf(batch: number, sample: BatchResults['rows']): Uint8Array {
   return Buffer.from(JSON.stringify({ failure: null, rows } satisfies BatchResults));
 }
 
+const peakMegabytes = () => Math.round(process.resourceUsage().maxRSS / 1024);
+
 const folder = mkdtempSync(join(tmpdir(), 'tauscreen-aggregate-'));
 try {
   const disk = new FolderStore(folder);
@@ -94,6 +96,7 @@ try {
       requests.writes++;
       await sleep(DELAY_MS);
       await disk.put(key, body);
+      if (key.startsWith(run.out)) console.error(`${Math.round(process.uptime())} s, ${peakMegabytes()} MB: ${key}`);
     },
   };
 
@@ -109,7 +112,7 @@ try {
       ...requests,
       seconds: Math.round((performance.now() - started) / 1000),
       cpuSeconds: Math.round((user + system) / 1e6),
-      peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024),
+      peakMegabytes: peakMegabytes(),
     },
   });
 } finally {

@@ -32,8 +32,6 @@ export const FOR_BROWSER = {
   minify: true,
   // Stdlib tries it as it loads, which the pages' policy forbids and Firefox reports as an error.
   define: { eval: 'undefined' },
-  // Its main entry needs Node's Buffer.
-  alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' },
 } satisfies BuildOptions;
 
 /** Renames a file into place, since one process may read it while another builds. */

@@ -62,10 +62,9 @@ export function finishBlock(
         : modelReport(fit, surface),
     ];
   });
-  const screened = screenBlock(data, base, { ...config, ...blockAssay(block, context), priors });
+  const screened = screenBlock(data, base, Object.assign(blockAssay(block, context), config, { priors }));
   const notices = [...block.notices, ...base.marginals.notices, ...screened.notices, ...compared.notices];
-  return {
-    ...heading(block, screened.status, screened.reason, context),
+  const findings = {
     overall: screened.overall,
     region: screened.region,
     peak: screened.peak,
@@ -80,10 +79,9 @@ export function finishBlock(
     models,
     comparison: compared.comparison,
     otherModels: otherReports(block, compared, context),
-    ...screened.details,
-    cells: screened.cells,
-    observations: block.observations,
   };
+  const wells = { cells: screened.cells, observations: block.observations };
+  return Object.assign(heading(block, screened.status, screened.reason, context), findings, screened.details, wells);
 }
 
 /** A block whose analysis stopped. It keeps its observations. */

@@ -48,11 +48,13 @@ export function combineBlocks(ledger: Ledger, lineTable?: LineTable): Combined {
   const { codes, settings } = ledger;
   const isPaired = (block: number) => settings.combine === 'all' || ledger.isNamed(block);
   const all = [...ledger.ids.keys()];
-  const [paired, unnamed] = [all.filter(isPaired), all.filter((block) => !isPaired(block))];
+  const paired = all.filter(isPaired);
+  const unnamed = all.filter((block) => !isPaired(block));
   const byLine = (blocks: number[]) => [...groupBy(blocks, (block) => codes.line[block]).values()];
   const pairs = () => ledger.groups(paired, ['drug1', 'drug2', 'context']);
 
-  const [repeated, inManyLines]: number[][][] = [[], []];
+  const repeated: number[][] = [];
+  const inManyLines: number[][] = [];
   for (const blocks of settings.combine === 'none' ? [] : pairs()) {
     if (blocks.length === 1) continue;
     for (const own of byLine(blocks)) if (ledger.distinct('repeat', own) > 1) repeated.push(own);

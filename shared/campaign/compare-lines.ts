@@ -51,7 +51,8 @@ export function compareLines(
       break;
     }
     const known = countedUnits(ledger, linesOf(unit.blocks)).flatMap((line) => {
-      const [groups, grid] = [groupsOf.get(ledger.text('line', line.blocks[0])), gridOf(ledger, line)];
+      const groups = groupsOf.get(ledger.text('line', line.blocks[0]));
+      const grid = gridOf(ledger, line);
       return groups && grid ? { groups, grid, excess: line.excess.value } : [];
     });
     if (known.length === 0) continue;

@@ -70,7 +70,8 @@ export function contrastsOf(pair: PairInLines, comparisons: readonly Comparison[
   const measures = { excess: pair.lines.map(({ excess }) => excess), inhibition: meanEffects(pair) };
   return comparisons.flatMap(({ column, at, group, versus }) =>
     (['excess', 'inhibition'] as const).flatMap((measure) => {
-      const [own, others]: number[][] = [[], []];
+      const own: number[] = [];
+      const others: number[] = [];
       measures[measure].forEach((value, line) => {
         const known = pair.lines[line].groups[at];
         if (known !== null && !Number.isNaN(value)) (known === group ? own : others).push(value);

@@ -29,7 +29,8 @@ export function differenceOf(first: readonly number[], second: readonly number[]
   const variance = parts[0].variance + parts[1].variance;
   const welch = { value, variance, df: variance ** 2 / sum(parts.map((part) => part.variance ** 2 / part.df)) };
 
-  const [byStudent, byWelch] = [pValue(student), pValue(welch)];
+  const byStudent = pValue(student);
+  const byWelch = pValue(welch);
   const [differenceLower, differenceUpper] = intervalOf(byWelch > byStudent ? welch : student, level);
   return { difference: value + 0, differenceLower, differenceUpper, p: Math.max(byStudent, byWelch), q: 1 };
 }

@@ -1,6 +1,6 @@
 import { convertDose, parseUnit } from '../input/vocabulary/units.js';
 import { groupBy } from '../group-by.js';
-import { extent } from '../numerics/statistics.js';
+import { clamp, distinctRising, extent } from '../numerics/statistics.js';
 
 /** A block's combinations, column by column, in points of inhibition. */
 export interface DoseGrid {
@@ -31,19 +31,18 @@ const MOST_CELLS = MOST_DOSES ** 2;
 /** A whole number is two printable characters, so that tenths of a point reach 400 points on either side. */
 const [FIRST_CHARACTER, BASE, REACH] = [35, 91, 4000];
 
-function packNumbers(numbers: number[]): string {
-  const codes = numbers.flatMap((number) => {
-    const whole = REACH + Math.max(-REACH, Math.min(REACH, Math.round(number)));
-    return [FIRST_CHARACTER + Math.floor(whole / BASE), FIRST_CHARACTER + (whole % BASE)];
-  });
-  return String.fromCharCode(...codes);
+function packNumber(number: number): string {
+  const whole = REACH + clamp(Math.round(number), -REACH, REACH);
+  return String.fromCharCode(FIRST_CHARACTER + Math.floor(whole / BASE), FIRST_CHARACTER + (whole % BASE));
 }
 
 const numberAt = (text: string, at: number) =>
   (text.charCodeAt(2 * at) - FIRST_CHARACTER) * BASE + text.charCodeAt(2 * at + 1) - FIRST_CHARACTER - REACH;
 
-const levelsOf = (doses: number[]) => [...new Set(doses)].sort((a, b) => a - b);
-const levelsIn = (cells: GridCell[]) => [levelsOf(cells.map(({ d1 }) => d1)), levelsOf(cells.map(({ d2 }) => d2))];
+const levelsIn = (cells: GridCell[]) => [
+  distinctRising(cells.map(({ d1 }) => d1)),
+  distinctRising(cells.map(({ d2 }) => d2)),
+];
 
 /** Up to `most` evenly spaced items, the last among them. */
 function thinned<T>(items: T[], most: number): T[] {
@@ -63,10 +62,10 @@ function withinBounds(cells: GridCell[]): GridCell[] {
 export function packGrid(all: GridCell[], units: DoseGrid['units']): PackedGrid {
   const cells = withinBounds(all.toSorted((a, b) => a.d1 - b.d1 || a.d2 - b.d2));
   const [first, second] = levelsIn(cells);
-  const places = packNumbers(cells.flatMap(({ d1, d2 }) => [first.indexOf(d1), second.indexOf(d2)]));
+  const places = cells.map(({ d1, d2 }) => packNumber(first.indexOf(d1)) + packNumber(second.indexOf(d2))).join('');
   return {
     design: JSON.stringify([first, second, units, places]),
-    values: packNumbers(cells.flatMap(({ excess, inhibition }) => [10 * excess, 10 * inhibition])),
+    values: cells.map(({ excess, inhibition }) => packNumber(10 * excess) + packNumber(10 * inhibition)).join(''),
   };
 }
 
@@ -80,8 +79,13 @@ export function unpackDesign(design: string): Design {
 }
 
 export function unpackGrid({ d1, d2, units }: Design, values: string): DoseGrid {
-  const column = (offset: number) => d1.map((_, cell) => numberAt(values, 2 * cell + offset) / 10);
-  return { d1, d2, units, excess: column(0), inhibition: column(1) };
+  const excess: number[] = [];
+  const inhibition: number[] = [];
+  for (let cell = 0; cell < d1.length; cell++) {
+    excess.push(numberAt(values, 2 * cell) / 10);
+    inhibition.push(numberAt(values, 2 * cell + 1) / 10);
+  }
+  return { d1, d2, units, excess, inhibition };
 }
 
 const isSameList = <T>(a: T[], b: T[]) => a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
@@ -107,7 +111,8 @@ export const TOLERANCES = {
 /** A drug's doses in the design's unit. Where that cannot be known, an excess is compared from the top dose down. */
 function inUnitOf(grid: Design, design: Design, drug: 0 | 1, column: keyof typeof TOLERANCES): number[] {
   const [doses, wanted] = [grid, design].map(({ d1, d2 }) => (drug === 0 ? d1 : d2));
-  const [own, other] = [grid.units[drug], design.units[drug]];
+  const own = grid.units[drug];
+  const other = design.units[drug];
   if (own === other) return doses;
   const [from, to] = [own, other].map((unit) => (unit === null ? null : parseUnit(unit)));
   if (from && from.kind === to?.kind) return doses.map((dose) => convertDose(dose, from, to));
@@ -122,13 +127,17 @@ export function valuesAt(design: Design, grid: DoseGrid, column: keyof typeof TO
   const [first, second] = ([0, 1] as const).map((drug) => inUnitOf(grid, design, drug, column).map(Math.log));
   const reach = Math.log(TOLERANCES[column]);
   return design.d1.map((dose, at) => {
-    const [x, y] = [Math.log(dose), Math.log(design.d2[at])];
-    let [value, least] = [NaN, Infinity];
+    const x = Math.log(dose);
+    const y = Math.log(design.d2[at]);
+    let value = NaN;
+    let least = Infinity;
     for (let cell = 0; cell < first.length; cell++) {
       const across = Math.abs(first[cell] - x);
       const down = Math.abs(second[cell] - y);
-      if (across <= reach && down <= reach && across + down < least)
-        [value, least] = [grid[column][cell], across + down];
+      if (across <= reach && down <= reach && across + down < least) {
+        value = grid[column][cell];
+        least = across + down;
+      }
     }
     return value;
   });
@@ -142,16 +151,18 @@ export function meanGrid(all: (DoseGrid | null)[]): DoseGrid | null {
   const means = (column: keyof typeof TOLERANCES, least: number) => {
     const columns = grids.map((grid) => valuesAt(design, grid, column));
     return design.d1.map((_, cell) => {
-      let [total, count] = [0, 0];
-      for (const values of columns) {
-        if (Number.isNaN(values[cell])) continue;
-        total += values[cell];
+      let total = 0;
+      let count = 0;
+      for (let at = 0; at < columns.length; at++) {
+        if (Number.isNaN(columns[at][cell])) continue;
+        total += columns[at][cell];
         count++;
       }
       return count > least ? total / count : NaN;
     });
   };
-  const [excess, inhibition] = [means('excess', grids.length / 2), means('inhibition', 0)];
+  const excess = means('excess', grids.length / 2);
+  const inhibition = means('inhibition', 0);
   const { d1, d2, units } = design;
   if (!excess.some(Number.isNaN)) return { d1, d2, units, excess, inhibition };
   if (excess.every(Number.isNaN)) return null;

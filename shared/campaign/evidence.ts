@@ -3,7 +3,7 @@ import type { DrugLabel } from '../input/schema.js';
 import { sum } from '../numerics/statistics.js';
 import { scoreOf } from '../screen/calls/discoveries.js';
 import type { Cell, FlagCode, Overall } from '../screen/results.js';
-import { type PackedGrid, packGrid } from './dose-grid.js';
+import { type GridCell, type PackedGrid, packGrid } from './dose-grid.js';
 
 /** What combining needs of a block's cells. */
 export interface CellEvidence {
@@ -29,9 +29,11 @@ export const isTurned = (first: string | null, second: string | null) =>
 export function cellEvidence(cells: readonly Cell[], drugs: readonly DrugLabel[], overall: Overall): CellEvidence {
   const turned = isTurned(drugs[0].name, drugs[1].name);
   const score = scoreOf(overall.reference);
-  const scored = cells.flatMap(({ d1, d2, inhibition, [score]: excess }) =>
-    excess === null || inhibition === null ? [] : { d1: turned ? d2 : d1, d2: turned ? d1 : d2, excess, inhibition },
-  );
+  const scored: GridCell[] = [];
+  for (const { d1, d2, inhibition, [score]: excess } of cells) {
+    if (excess !== null && inhibition !== null)
+      scored.push({ d1: turned ? d2 : d1, d2: turned ? d1 : d2, excess, inhibition });
+  }
   const units = (turned ? drugs.toReversed() : drugs).map(({ unit }) => unit);
   const alone = cells.filter(({ d1, d2 }) => d1 > 0 !== d2 > 0);
   return {

@@ -44,8 +44,10 @@ function crossed(firsts: Int32Array[], second: Int32Array): { levels: Int32Array
 
 /** The sum of the products of two observations that share a level, and how many such products there are. */
 function products({ levels, size }: Pick<Factor, 'levels' | 'size'>, values: Float64Array): [number, number] {
-  const [totals, counts] = [new Float64Array(size), new Float64Array(size)];
-  let [product, count] = [0, 0];
+  const totals = new Float64Array(size);
+  const counts = new Float64Array(size);
+  let product = 0;
+  let count = 0;
   for (const slot of levels) {
     slot.forEach((level, at) => {
       product += totals[level] * values[at];
@@ -97,8 +99,10 @@ function fitEffects(factors: Factor[], rest: Float64Array, restVariance: number)
   const effects = factors.map(({ size }) => new Float64Array(size));
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     factors.forEach(({ levels, size, variance }, factor) => {
-      const [own, penalty] = [effects[factor], restVariance / variance];
-      const [steps, counts] = [own.map((effect) => -penalty * effect), new Float64Array(size)];
+      const own = effects[factor];
+      const penalty = restVariance / variance;
+      const steps = own.map((effect) => -penalty * effect);
+      const counts = new Float64Array(size);
       for (const slot of levels) {
         for (let at = 0; at < slot.length; at++) {
           steps[slot[at]] += rest[at];
@@ -141,7 +145,8 @@ function predictRepeats(ledger: Ledger, observed: Observed, isPaired: (block: nu
   const effects = fitEffects(factors, rest, restVariance);
 
   return excess.map((_, at) => {
-    let [expected, unshared] = [centres[at], noise[at]];
+    let expected = centres[at];
+    let unshared = noise[at];
     factors.forEach(({ levels, variance, noiseShare }, factor) => {
       const taken = Math.min(noiseShare * noise[at], (1 - LEAST_KEPT) * variance);
       for (const slot of levels) expected += (1 - taken / variance) * effects[factor][slot[at]];

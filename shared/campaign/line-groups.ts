@@ -16,7 +16,8 @@ function groupsOf(values: (string | null)[]): (string | null)[] {
   const numbers = known.map((value) => Number(value.replace(',', '.')));
   if (numbers.every(Number.isFinite) && new Set(numbers).size > MOST_CODES) {
     const middle = median(numbers);
-    const [above, below] = [`above ${threeDigits(middle)}`, `up to ${threeDigits(middle)}`];
+    const above = `above ${threeDigits(middle)}`;
+    const below = `up to ${threeDigits(middle)}`;
     return values.map((value) => value && (Number(value.replace(',', '.')) > middle ? above : below));
   }
   const spellings = groupBy(known, (value) => value.toLowerCase());
@@ -33,10 +34,8 @@ export function matchLines({ name, sha256, columns, lines }: LineTable, inData: 
     return line ? { cellLine, line } : [];
   });
   const groups = columns.map((_, column) => groupsOf(found.map(({ line }) => line.values[column])));
-  const [matchedNames, usedLines] = [
-    new Set(found.map(({ cellLine }) => cellLine)),
-    new Set(found.map(({ line }) => line)),
-  ];
+  const matchedNames = new Set(found.map(({ cellLine }) => cellLine));
+  const usedLines = new Set(found.map(({ line }) => line));
   return {
     name,
     sha256,

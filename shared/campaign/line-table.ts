@@ -52,7 +52,8 @@ function tableOf(file: string, sha256: string, [header, ...rows]: Row[]): LineTa
     const name = cleanText(cells[nameAt]);
     if (name === '') throw fault('missing-key', { file, line }, 'the row names no cell line.');
     const values = places.map((at) => {
-      const [column, text] = [titles[at], cleanText(cells[at])];
+      const column = titles[at];
+      const text = cleanText(cells[at]);
       if (UNKNOWN.test(text)) return null;
       if (!isNormalColumn(column)) return text;
       if (YES.test(text) || NO.test(text)) return YES.test(text) ? 'yes' : 'no';

@@ -1,4 +1,3 @@
-import type { Cells } from '../model/cells.js';
 import { mean, median } from '../numerics/statistics.js';
 import { bestRegion, isInRegion, peakRegion } from '../screen/calls/region.js';
 import { type DoseGrid, valuesAt } from './dose-grid.js';
@@ -13,8 +12,6 @@ const CELLS_A_DF = 4;
 /** A curve's misfit is the same in every experiment. In a patch it is about this many times a block's standard error. */
 const MISFIT = 1.5;
 
-const cellsOf = ({ d1, d2 }: DoseGrid) => ({ d1, d2, size: d1.length, mono: 0 }) as Cells;
-
 /** A map's peaks toward synergy (`side` 1) and antagonism (-1). Finding one is slow, so it waits until it is needed. */
 export class Peaks {
   private readonly found = new Map<number, number>();
@@ -23,7 +20,7 @@ export class Peaks {
 
   /** The excess of the region that departs most on that side. */
   on(side: number): number {
-    const peak = this.found.get(side) ?? peakRegion(cellsOf(this.grid), this.grid.excess, side).excess + 0;
+    const peak = this.found.get(side) ?? peakRegion(this.grid, this.grid.excess, side).excess + 0;
     this.found.set(side, peak);
     return peak;
   }
@@ -35,21 +32,32 @@ export class Peaks {
 
 export const hasRoomForPatch = ({ d1 }: DoseGrid) => d1.length >= LEAST_CELLS;
 
+/** A range of doses, and one more on either side. */
+function widened(doses: number[], range: [number, number]): [number, number] {
+  let below = 0;
+  let above = Infinity;
+  for (const dose of doses) {
+    if (dose < range[0]) below = Math.max(below, dose);
+    if (dose > range[1]) above = Math.min(above, dose);
+  }
+  return [below, above];
+}
+
 /** The cells of the best window of 2 x 2 doses, and those within one dose of it. */
 function patchOf(grid: DoseGrid, side: number) {
   const region = bestRegion(
-    cellsOf(grid),
+    grid,
     grid.excess.map((excess) => side * excess),
     2,
   );
-  const widened = (doses: number[], [from, to]: [number, number]): [number, number] => [
-    Math.max(0, ...doses.filter((dose) => dose < from)),
-    Math.min(...doses.filter((dose) => dose > to)),
-  ];
-  const around = { ...region, d1: widened(grid.d1, region.d1), d2: widened(grid.d2, region.d2) };
-  const near = [...grid.d1.keys()].filter((cell) => isInRegion(around, grid.d1[cell], grid.d2[cell]));
-  const inside = near.filter((cell) => isInRegion(region, grid.d1[cell], grid.d2[cell]));
-  return { inside, ring: near.filter((cell) => !inside.includes(cell)) };
+  const around = { d1: widened(grid.d1, region.d1), d2: widened(grid.d2, region.d2), excess: region.excess };
+  const inside: number[] = [];
+  const ring: number[] = [];
+  grid.d1.forEach((d1, cell) => {
+    if (isInRegion(region, d1, grid.d2[cell])) inside.push(cell);
+    else if (isInRegion(around, d1, grid.d2[cell])) ring.push(cell);
+  });
+  return { inside, ring };
 }
 
 const known = (values: number[]) => values.filter((value) => !Number.isNaN(value));
@@ -66,13 +74,15 @@ export function patchP(common: DoseGrid, grids: DoseGrid[], side: number, varian
   const maps = grids.map((grid) => valuesAt(common, grid, 'excess').map((excess) => side * excess));
   const heights = known(
     maps.map((map) => {
-      const [patch, around] = [inside, ring].map((cells) => known(cells.map((cell) => map[cell])));
+      const patch = known(inside.map((cell) => map[cell]));
+      const around = known(ring.map((cell) => map[cell]));
       return patch.length > 1 ? median(patch) - Math.max(0, mean(around)) : NaN;
     }),
   );
   if (heights.length < 2 || mean(heights) <= 0) return 1;
 
-  let [squares, df] = [0, -size];
+  let squares = 0;
+  let df = -size;
   for (const map of maps) {
     for (let cell = 0; cell < size; cell++) {
       if (Number.isNaN(map[cell])) continue;

@@ -14,7 +14,8 @@ const NUMBERS_PAIRS = /^(?:exp|block.?id|pair.?index)$/i;
 /** Whether the blocks of one context are a few experiments, or several lines, at like doses. */
 function mayBeOnePair(ledger: Ledger, blocks: number[]): boolean {
   if (Object.keys(ledger.labels('repeat', blocks[0])).some((key) => NUMBERS_PAIRS.test(key))) return false;
-  let [lines, experiments] = [0, 0];
+  let lines = 0;
+  let experiments = 0;
   for (const own of ledger.groups(blocks, ['line'])) {
     lines++;
     experiments = Math.max(experiments, ledger.distinct('repeat', own));

@@ -45,7 +45,8 @@ function fewLinesTest(lines: Unit[], usual: Scatter): Test {
         .slice(0, Math.floor(count / 2));
       // The chance that some r of the lines all go so far is at most choose(count, r) tail^r. The r-th try gets a
       // share 1 / (r (r + 1)) of the test, and those shares sum to 1.
-      let [least, logWays] = [1, 0];
+      let least = 1;
+      let logWays = 0;
       tails.forEach(({ repeats, tail }, at) => {
         const r = at + 1;
         logWays += Math.log((count - at) / r);
@@ -109,7 +110,9 @@ export function combinePanel(
   return findings;
 }
 
-export const panelRow = (ledger: Ledger, verdict: PanelVerdict, lines: Unit[]): PanelRow => ({
-  ...verdict,
-  ...detailsOf(ledger, lines, (block) => ledger.text('line', block) ?? ''),
-});
+export const panelRow = (ledger: Ledger, verdict: PanelVerdict, lines: Unit[]): PanelRow =>
+  Object.assign(
+    {},
+    verdict,
+    detailsOf(ledger, lines, (block) => ledger.text('line', block) ?? ''),
+  );

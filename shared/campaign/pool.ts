@@ -15,7 +15,9 @@ export interface Scatter {
 }
 
 function weightedMean(estimates: readonly Estimate[]) {
-  let [weight, total, squares] = [0, 0, 0];
+  let weight = 0;
+  let total = 0;
+  let squares = 0;
   for (const { value, variance } of estimates) {
     weight += 1 / variance;
     total += value / variance;
@@ -102,7 +104,8 @@ export function usualScatter(all: readonly Scatter[], assumed: number): Scatter 
   const fits = USUAL_DFS.map((df) => {
     let ratio = assumed;
     for (let turn = 0; turn < ITERATIONS; turn++) {
-      let [observed, expected] = [ASSUMED_GROUPS * assumed, ASSUMED_GROUPS];
+      let observed = ASSUMED_GROUPS * assumed;
+      let expected = ASSUMED_GROUPS;
       for (const own of groups) {
         const weight = (own.df * ratio) / (df * ratio + own.df * own.ratio);
         observed += df * weight * own.ratio;

@@ -21,9 +21,10 @@ export function estimatesOf(units: readonly Unit[]): ByQuantity<Estimate[]> {
   const variance = mean(units.map(({ excess }) => excess.variance));
   return {
     excess: units.map(({ excess }) => ({ value: excess.value, variance, df: Infinity })),
-    logTau: units.flatMap(({ logTau }) =>
-      logTau ? { value: logTau.value, variance: logTau.variance + TAU_ERROR ** 2, df: Infinity } : [],
-    ),
+    logTau: units
+      .map(({ logTau }) => logTau)
+      .filter((logTau) => logTau !== null)
+      .map(({ value, variance }) => ({ value, variance: variance + TAU_ERROR ** 2, df: Infinity })),
     z: units.map(({ z }) => ({ value: z, variance: 1, df: Infinity })),
   };
 }

@@ -51,7 +51,7 @@ export function combineRepeats(ledger: Ledger, groups: readonly number[][]): Rep
 export function detailsOf(ledger: Ledger, units: Unit[], labelOf: (block: number) => string) {
   const used = new Set(countedUnits(ledger, units));
   return {
-    map: mapOf(meanGrid(Array.from(used, (unit) => gridOf(ledger, unit)))),
+    map: mapOf(meanGrid([...used].map((unit) => gridOf(ledger, unit)))),
     members: units.map((unit) => memberOf(ledger, unit, labelOf(unit.blocks[0]), used.has(unit))),
   };
 }
@@ -61,7 +61,7 @@ export function repeatRow(ledger: Ledger, { verdict, unit }: Finding): RepeatRow
     Object.entries(ledger.labels('repeat', block))
       .map(([key, value]) => (/^\d+$/.test(value) ? `${key} ${value}` : value))
       .join(', ') || ledger.ids[block];
-  return { ...verdict, ...detailsOf(ledger, experimentsOf(ledger, unit.blocks), labelOf) };
+  return Object.assign({}, verdict, detailsOf(ledger, experimentsOf(ledger, unit.blocks), labelOf));
 }
 
 /** The verdict on a lone pair, each of whose blocks is an experiment of its own, whatever their names and keys. */

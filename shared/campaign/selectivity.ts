@@ -22,6 +22,7 @@ export function selectivityOf(
       own.map(({ inhibition }) => inhibition[cell]).filter((value) => !Number.isNaN(value)),
     );
     if (tumour.length === 0 || normal.length === 0 || tumour.length + normal.length < 3) return [];
+    const { difference, differenceLower, differenceUpper, p, q } = differenceOf(tumour, normal, level);
     return {
       drug1,
       drug2,
@@ -35,7 +36,11 @@ export function selectivityOf(
       tumour: mean(tumour),
       normal: mean(normal),
       worstNormal: extent(normal)[1],
-      ...differenceOf(tumour, normal, level),
+      difference,
+      differenceLower,
+      differenceUpper,
+      p,
+      q,
       selective: false,
       firstBlock,
     };

@@ -17,7 +17,8 @@ const QUIET = { share: 1 / 3, deviate: 0.43, leastPairs: 10 };
  */
 function runVariance(ledger: Ledger, pairs: readonly Unit[][]): number | null {
   const { excess } = ledger.numbers;
-  let [products, expected] = [0, 0];
+  let products = 0;
+  let expected = 0;
   for (const lines of pairs) {
     const departures = lines
       .filter(({ experiments, counted }) => experiments > 1 && experiments === counted.length)

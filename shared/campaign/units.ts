@@ -29,6 +29,13 @@ export interface Unit {
   doubts: FlagCode[];
 }
 
+/** One list of each unit, end to end. `flatMap` takes ten times as long. */
+export function joined<Field extends 'blocks' | 'counted' | 'doubts'>(units: readonly Unit[], field: Field) {
+  const all: Unit[Field][number][] = [];
+  for (const unit of units) for (const item of unit[field]) all.push(item);
+  return all;
+}
+
 /** A block that could not be fitted by the chosen reference is tested against the better single drug. */
 export const isFallback = (reference: Reference | null, { settings }: Ledger) =>
   reference !== null && reference !== settings.hits.reference;
@@ -85,7 +92,7 @@ function experimentOf(ledger: Ledger, blocks: number[], isCopy: boolean): Unit {
   const calls = new Set(all.map(({ call }) => call).filter((call) => call !== 'none'));
   return {
     blocks,
-    counted: used.flatMap(({ counted }) => counted),
+    counted: joined(used, 'counted'),
     experiments: 1,
     reference: used.at(0)?.reference ?? null,
     excess: averaged(used.map(({ excess }) => excess)),
@@ -93,7 +100,7 @@ function experimentOf(ledger: Ledger, blocks: number[], isCopy: boolean): Unit {
     z: mean(used.map(({ z }) => z)),
     p: null,
     call: calls.size === 1 ? [...calls][0] : 'none',
-    doubts: [...new Set(all.flatMap(({ doubts }) => doubts))],
+    doubts: [...new Set(joined(all, 'doubts'))],
   };
 }
 
@@ -111,7 +118,7 @@ export function copiesAmong(ledger: Ledger, blocks: number[]): number[] {
 export function experimentsOf(ledger: Ledger, blocks: number[]): Unit[] {
   if (blocks.length === 1) return [unitOfBlock(ledger, blocks[0])];
   const copies = new Set(copiesAmong(ledger, blocks));
-  return Array.from(groupBy(blocks, (block) => ledger.codes.repeat[block]).values(), (own) =>
+  return [...groupBy(blocks, (block) => ledger.codes.repeat[block]).values()].map((own) =>
     experimentOf(
       ledger,
       own,
@@ -146,11 +153,17 @@ export function estimateFields(excess: Estimate | null, logTau: Estimate | null,
 }
 
 export function memberOf(ledger: Ledger, unit: Unit, label: string, used: boolean): Member {
+  const fields = estimateFields(used ? unit.excess : null, used ? unit.logTau : null, ledger.settings.level);
   const member: Member = {
     label,
     blocks: unit.blocks.map((block) => ledger.ids[block]),
     used,
-    ...estimateFields(used ? unit.excess : null, used ? unit.logTau : null, ledger.settings.level),
+    excess: fields.excess,
+    excessLower: fields.excessLower,
+    excessUpper: fields.excessUpper,
+    tau: fields.tau,
+    tauLower: fields.tauLower,
+    tauUpper: fields.tauUpper,
     call: unit.call,
     doubts: unit.doubts,
     map: used ? mapOf(gridOf(ledger, unit)) : null,

@@ -8,7 +8,7 @@ import type { Ledger } from './ledger.js';
 import { DISAGREEMENT, type Estimate, pool, type Scatter, scatterOf, scatterTail } from './pool.js';
 import { type ByQuantity, byQuantity, estimatesOf } from './quantities.js';
 import type { RepeatVerdict } from './schema.js';
-import { countedUnits, estimateFields, gridOf, type Unit } from './units.js';
+import { countedUnits, estimateFields, gridOf, joined, type Unit } from './units.js';
 
 /** In points. Noise and the errors of plates seldom give a block's mean excess a larger standard error. */
 const LARGEST_MEASURED_SE = 5;
@@ -34,7 +34,7 @@ export interface Finding<Verdict extends RepeatVerdict = RepeatVerdict> {
 
 /** The share of the blocks' variance that comes from curves which their doses cannot fix. Each guesses them alike. */
 function guessedShare({ numbers }: Ledger, used: Unit[]): number {
-  const se = median(used.flatMap(({ counted }) => counted.map((block) => numbers.excessSe[block])));
+  const se = median(joined(used, 'counted').map((block) => numbers.excessSe[block]));
   return se > LARGEST_MEASURED_SE ? 1 - (LARGEST_MEASURED_SE / se) ** 2 : 0;
 }
 
@@ -50,7 +50,7 @@ function agreementOf(used: Unit[], grids: DoseGrid[], estimates: ByQuantity<Esti
 function doubtsOf(used: Unit[], side: number): FlagCode[] {
   const called = used.filter(({ call }) => call === callOfSide(side));
   const behind = 2 * called.length > used.length || called.length === 0 ? used : called;
-  const all = behind.flatMap(({ doubts }) => doubts);
+  const all = joined(behind, 'doubts');
   const isCommon = (code: FlagCode) => all.filter((own) => own === code).length >= SHARE_IN_DOUBT * behind.length;
   // A call that a few units make rests most on the strongest, and a dispensing fault makes the strongest of all.
   const strongest = behind === called ? called.toSorted((a, b) => side * (b.excess.value - a.excess.value))[0] : null;
@@ -85,12 +85,12 @@ export function weigh(
     if (own.length === 0 || 2 * own.length < used.length) return null;
     return pool(own, usual[quantity], shared[quantity] + guessed * median(own.map(({ variance }) => variance)));
   });
-  const grids = used.flatMap((unit) => gridOf(ledger, unit) ?? []);
+  const grids = used.map((unit) => gridOf(ledger, unit)).filter((grid) => grid !== null);
   const { p, lead, peakExcess } = testGroup(ledger, { used, estimates, pooled, grids }, further);
 
   // Half a million findings may be held at once. `slice` drops an array's spare room, and spelt-out fields pack tightly.
-  const blocks = units.flatMap((unit) => unit.blocks).slice();
-  const ofUsed = used.flatMap((unit) => unit.counted);
+  const blocks = joined(units, 'blocks').slice();
+  const ofUsed = joined(used, 'counted');
   const fields = estimateFields(pooled.excess, pooled.logTau, level);
   const first = blocks[0];
   const verdict: RepeatVerdict = {

@@ -1,3 +1,4 @@
+import { distinctRising } from '../numerics/statistics.js';
 import type { Columns } from '../formula/types.js';
 import { DRUGS } from './curves.js';
 import type { Observations } from './results.js';
@@ -58,10 +59,14 @@ export function collapse(observations: Observations, columns: readonly string[] 
   const leaders = start.map((at) => rows[at]);
   start.push(rows.length);
 
-  const [count, mean, within]: number[][] = [[], [], []];
+  const count: number[] = [];
+  const mean: number[] = [];
+  const within: number[] = [];
   for (let cell = 0; cell < leaders.length; cell++) {
-    const [from, to] = [start[cell], start[cell + 1]];
-    let [total, squares] = [0, 0];
+    const from = start[cell];
+    const to = start[cell + 1];
+    let total = 0;
+    let squares = 0;
     for (let at = from; at < to; at++) total += effects[at];
     for (let at = from; at < to; at++) squares += (effects[at] - total / (to - from)) ** 2;
     count.push(to - from);
@@ -105,7 +110,7 @@ export function dosesOf(cells: Cells, drug: 1 | 2): number[] {
 
 /** A drug's distinct doses in combination, rising. */
 export function combinationDoses(cells: Cells, drug: 1 | 2): number[] {
-  return [...new Set(dosesOf(cells, drug).slice(cells.mono))].sort((a, b) => a - b);
+  return distinctRising(dosesOf(cells, drug).slice(cells.mono));
 }
 
 /** The mean of the untreated wells. */

@@ -35,13 +35,15 @@ export function placesOf(drug: Drug): [number, number, number] {
   return [SLOPE + drug - 1, PLATEAU + drug - 1, LOG_EC50 + drug - 1];
 }
 
-export function curvesFrom([h1, h2, b, m1, m2, e1, e2]: readonly number[]): Curves {
-  return { h1, h2, b, m1, m2, e1, e2 };
+export function curvesFrom(values: readonly number[]): Curves {
+  return { h1: values[0], h2: values[1], b: values[2], m1: values[3], m2: values[4], e1: values[5], e2: values[6] };
 }
 
 /** The response to one drug alone. */
 export function hill(curves: Curves, drug: Drug, dose: number): number {
-  const [h, m, e] = drug === 1 ? [curves.h1, curves.m1, curves.e1] : [curves.h2, curves.m2, curves.e2];
+  const h = drug === 1 ? curves.h1 : curves.h2;
+  const m = drug === 1 ? curves.m1 : curves.m2;
+  const e = drug === 1 ? curves.e1 : curves.e2;
   return dose > 0 ? curves.b + (m - curves.b) / (1 + Math.exp(h * (e - Math.log(dose)))) : curves.b;
 }
 

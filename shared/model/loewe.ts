@@ -1,4 +1,4 @@
-import { type Curves, type Drug, DRUGS, hill } from './curves.js';
+import { type Curves, type Drug, hill } from './curves.js';
 
 /** Newton's method has long since converged, or bisection has used up the digits. */
 const MOST_TURNS = 200;
@@ -13,19 +13,23 @@ export function loeweResponse(curves: Curves, d1: number, d2: number, tau: numbe
   if (!(d1 > 0 && d2 > 0)) return d2 > 0 ? hill(curves, 2, d2) : hill(curves, 1, d1);
   if (Number.isNaN(tau)) return NaN;
   const logTau = Math.log(Math.max(0, tau));
-  const [strong, weak] = DRUGS.map((drug) => termOf(curves, drug, Math.log(drug === 1 ? d1 : d2) - logTau)).sort(
-    (a, b) => Math.abs(b.reach) - Math.abs(a.reach),
-  );
-  const [direction, limit] = [Math.sign(strong.reach), Math.abs(weak.reach)];
+  const one = termOf(curves, 1, Math.log(d1) - logTau);
+  const two = termOf(curves, 2, Math.log(d2) - logTau);
+  const strong = Math.abs(two.reach) > Math.abs(one.reach) ? two : one;
+  const weak = strong === one ? two : one;
+  const direction = Math.sign(strong.reach);
+  const limit = Math.abs(weak.reach);
   const alone = effectAlone(strong);
   // A drug that does nothing, goes the other way or has passed its plateau has no term.
   if (!(weak.reach * direction > 0) || alone >= limit) return curves.b + direction * alone;
 
   // The sum falls as the effect grows. It is at least 1 at either drug's own effect, and below 1 at the weaker plateau.
-  let [low, high] = [Math.max(alone, effectAlone(weak)), limit];
+  let low = Math.max(alone, effectAlone(weak));
+  let high = limit;
   let effect = (low + high) / 2;
   for (let turn = 0; turn < MOST_TURNS && high - low > Number.EPSILON * limit; turn++) {
-    const [first, second] = [shareAt(strong, effect), shareAt(weak, effect)];
+    const first = shareAt(strong, effect);
+    const second = shareAt(weak, effect);
     if (first + second > 1) low = effect;
     else high = effect;
     const step =

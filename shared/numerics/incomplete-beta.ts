@@ -10,7 +10,8 @@ const TINY = 1e-300;
 
 /** log gamma(x), less Stirling's (x - 1/2) log x - x + log(2 pi) / 2. */
 function stirlingError(x: number): number {
-  let [shifted, product] = [x, 1];
+  let shifted = x;
+  let product = 1;
   while (shifted < STIRLING_FROM) product *= shifted++;
   const s = 1 / (shifted * shifted);
   const series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / shifted;

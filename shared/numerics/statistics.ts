@@ -1,3 +1,5 @@
+import { copyOf } from './zeros.js';
+
 export function sum(values: Iterable<number>): number {
   let total = 0;
   for (const value of values) total += value;
@@ -10,12 +12,24 @@ export function mean(values: readonly number[]): number {
 
 /** The least and the greatest value. */
 export function extent(values: Iterable<number>): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity];
+  let least = Infinity;
+  let greatest = -Infinity;
   for (const value of values) {
     if (value < least) least = value;
     if (value > greatest) greatest = value;
   }
   return [least, greatest];
+}
+
+/** The distinct values, in order. Doses mostly come in order, or repeat, and then this sorts nothing. */
+export function distinctRising(values: readonly number[]): number[] {
+  const distinct: number[] = [];
+  for (let i = 0; i < values.length; i++) {
+    const last = distinct.length - 1;
+    if (last < 0 || values[i] > distinct[last]) distinct.push(values[i]);
+    else if (distinct.lastIndexOf(values[i]) < 0) return [...new Set(values)].sort((a, b) => a - b);
+  }
+  return distinct;
 }
 
 /** R's type 7. */
@@ -69,7 +83,7 @@ function select(values: Float64Array, rank: number): void {
 }
 
 export function median(values: ArrayLike<number>): number {
-  return quantile(Float64Array.from(values).sort(), 0.5);
+  return quantile(copyOf(values).sort(), 0.5);
 }
 
 /** The standard deviation of normal deviations from zero, estimated from their median size. */

@@ -1,5 +1,8 @@
 /** The doubles in a slab. An array of more than an eighth of that gets memory of its own. */
-const SLAB = 8192;
+const SLAB = 32_768;
+
+/** Up to this many values, a loop copies faster than `set`. */
+const SHORT = 16;
 
 let slab = new ArrayBuffer(0);
 let used = SLAB;
@@ -21,6 +24,7 @@ export function zeros(length: number): Float64Array {
 /** The first `length` values, in such an array. */
 export function copyOf(values: ArrayLike<number>, length = values.length): Float64Array {
   const copy = zeros(length);
-  for (let i = 0; i < length; i++) copy[i] = values[i];
+  if (length === values.length && length > SHORT) copy.set(values);
+  else for (let i = 0; i < length; i++) copy[i] = values[i];
   return copy;
 }

@@ -1,4 +1,3 @@
-import { stringify } from 'csv-stringify/sync';
 import { overallSchema } from '../screen/results.js';
 import { drugRowSchema, pairRowSchema } from './group-schema.js';
 import type { ResultRow } from './result-schema.js';
@@ -18,10 +17,19 @@ const FORMULA_AFTER_SEMICOLON = /;(?=[\s"]*[=+\-@])/g;
 
 const asText = (text: string) => (FORMULA.test(text) ? "'" : '') + text.replace(FORMULA_AFTER_SEMICOLON, ";'");
 
-/** Lines of CSV in which text stays text when a spreadsheet opens them. */
-export function csvLines(records: Field[][]): string {
-  return stringify(records, { cast: { string: asText }, quoted_match: /[\r\n\t]/ });
+const NEEDS_QUOTES = /[",\r\n\t]/;
+/** Text that starts with a letter or a digit, and has none of those or a semicolon, is written as it is. */
+const PLAIN = /^\w[^",;\r\n\t]*$/;
+
+function cellOf(field: Field): string {
+  if (typeof field !== 'string') return `${field ?? ''}`;
+  if (PLAIN.test(field)) return field;
+  const text = asText(field);
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
+
+/** Lines of CSV in which text stays text when a spreadsheet opens them. A general writer took a seventh of Aggregate's time. */
+export const csvLines = (records: Field[][]) => records.map((fields) => `${fields.map(cellOf).join()}\n`).join('');
 
 type Column = Exclude<keyof ResultRow, 'id' | 'keys' | 'annotations'>;
 

@@ -4,7 +4,8 @@ import type { PageBlock } from './page-data.js';
 import { byteLength, inlineJson, MAX_JSON_CHARACTERS, pack } from './page-packing.js';
 import type { RankedRow } from './page-rows.js';
 
-export type LoadBlock = (id: string) => Promise<BlockReport | null>;
+/** Gives a block or, where this release wrote it, the text of its file. */
+export type LoadBlock = (id: string) => Promise<BlockReport | string | null>;
 
 export interface PackedBlock {
   id: string;
@@ -16,6 +17,7 @@ const LOADS_AT_ONCE = { blocks: 4, observations: 25_000 };
 /** A smaller block may fit after a large one did not; after this many misses the page counts as full. */
 const MAX_MISSES = 3;
 const ELEMENT_BYTES = 100;
+const NOT_DRAWN = /"(?:trace|kept)":/;
 
 /** Leaves out what the page never draws: iteration traces and the bootstrap's replicates. */
 function drawable(block: BlockReport, abridge: (model: string) => boolean): PageBlock {
@@ -37,7 +39,13 @@ function drawable(block: BlockReport, abridge: (model: string) => boolean): Page
 }
 
 /** The fullest form that fits: all models, then only the selected one, then the data and the tables alone. */
-async function packWithin(block: BlockReport, maxBytes: number): Promise<string | null> {
+async function packWithin(loaded: BlockReport | string, maxBytes: number): Promise<string | null> {
+  // Most files have nothing to leave out, and need not be parsed.
+  if (typeof loaded === 'string' && loaded.length < MAX_JSON_CHARACTERS && !NOT_DRAWN.test(loaded)) {
+    const packed = await pack(`${loaded.trimEnd().slice(0, -1)},"${'abridgedModels' satisfies keyof PageBlock}":[]}`);
+    if (packed.length <= maxBytes) return packed;
+  }
+  const block = typeof loaded === 'string' ? (JSON.parse(loaded) as BlockReport) : loaded;
   for (const abridge of [() => false, (name: string) => name !== block.comparison.selected, () => true]) {
     const json = JSON.stringify(drawable(block, abridge));
     if (json.length > MAX_JSON_CHARACTERS) continue;

@@ -59,7 +59,7 @@ export async function selectRows(
     const json = JSON.stringify(row);
     // One absurdly long row must not push out all that rank below it.
     if (json.length > limits.rowBytes / 10) continue;
-    kept.push({ ...rank, json, id: row.id, n: row.n });
+    kept.push({ tier, size: rank.size, position: rank.position, json, id: row.id, n: row.n });
     characters += json.length;
     if (kept.length >= 2 * limits.rows || characters >= 2 * MAX_JSON_CHARACTERS) {
       kept = mostRelevant(kept, limits.rows);

@@ -17,7 +17,8 @@ export function neighbours({ d1, d2, size }: Cells): number[][] {
   ]) {
     const order = [...d1.keys()].sort((a, b) => held[a] - held[b] || moved[a] - moved[b]);
     for (let i = 1; i < size; i++) {
-      const [a, b] = [order[i - 1], order[i]];
+      const a = order[i - 1];
+      const b = order[i];
       if (held[a] !== held[b]) continue;
       found[a].push(b);
       found[b].push(a);

@@ -27,7 +27,8 @@ function overallModels(data: BlockData, curves: CurveFit) {
 export function fitOverall(data: BlockData, curves: CurveFit): OverallOptima | Refusal {
   const models = overallModels(data, curves);
   if (isRefusal(models)) return models;
-  const [first, second] = [fitTau(models.additive, []), fitTau(models.uniform, [])];
+  const first = fitTau(models.additive, []);
+  const second = fitTau(models.uniform, []);
   if (isRefusal(first)) return first;
   if (isRefusal(second)) return second;
 

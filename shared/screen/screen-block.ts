@@ -41,16 +41,19 @@ export function screenBlock(data: BlockData, base: BaseFits, settings: ScreenSet
   const { scored, standIn, block } = scoreCells(cells, marginals, inhibition, settings.readout, plausible);
   const { measures, details } = measureBlock(block, cells, settings, settings.scores);
   const fits = fit && overall && overallFits(data, fit, overall);
-  const excess = scored.flatMap((cell) => cell.excess ?? []);
+  const excess = scored.map((cell) => cell.excess).filter((value) => value !== null);
   const fitted = fits ? fittedCells(fits.uniform) : status === 'inactive' ? scored.map((c) => c.additive ?? NaN) : null;
   const outliers = inhibition ? outlyingWells(data, fitted, inhibition) : [];
   const judged = judgeBlock(data, base, { block: prepared, fits, scored, worstWell: outliers[0] }, settings);
   const { micDrug1 = null, micDrug2 = null, index: ficIndex = null } = details.fic ?? {};
-  const overallResult: Overall = { ...judged.overall, ...measures, micDrug1, micDrug2, ficIndex };
+  const overallResult: Overall = Object.assign(judged.overall, measures, { micDrug1, micDrug2, ficIndex });
   const observed = inhibition && prepared?.observed;
 
+  const outcome =
+    plausible && base.status === 'insufficient' ? statusWithoutFit(judged, base) : { status, reason: base.reason };
   return {
-    ...(plausible && base.status === 'insufficient' ? statusWithoutFit(judged, base) : { status, reason: base.reason }),
+    status: outcome.status,
+    reason: outcome.reason,
     overall: overallResult,
     peak: judged.peak,
     oppositePeak: judged.oppositePeak,

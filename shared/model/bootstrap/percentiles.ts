@@ -75,7 +75,8 @@ function percentilesOf(replicates: Replicates, level: number): Percentiles {
       }
       counts.forEach((count, i) => {
         const own = draws.subarray(i * size, i * size + count);
-        const [lower, upper] = [tail, 1 - tail].map((p) => (count > 0 ? selectQuantile(own, p) : NaN));
+        const lower = count > 0 ? selectQuantile(own, tail) : NaN;
+        const upper = count > 0 ? selectQuantile(own, 1 - tail) : NaN;
         const call = count * tail >= LEAST_IN_A_TAIL ? intervalCall(lower, upper) : 'none';
         intervals.push({ lower: finiteOrNull(lower), upper: finiteOrNull(upper), call, replicates: count });
       });

@@ -49,7 +49,8 @@ export function fitFields(problem: ResponseProblem, optimum: Optimum, df: number
       .filter((name) => parameters[name][mark])
       .map(parameterPhrase)
       .join(', ');
-  const [atBound, unidentified] = [marked('atBound'), marked('unidentified')];
+  const atBound = marked('atBound');
+  const unidentified = marked('unidentified');
   if (atBound) warnings.push(`At a bound: ${atBound}.`);
   if (unidentified) warnings.push(`The data cannot identify ${unidentified}.`);
   if (df < 1) warnings.push('There are no more rows than parameters, so there are no standard errors.');

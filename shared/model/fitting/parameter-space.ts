@@ -1,5 +1,15 @@
 import { LOG_TAU_BOUND, LOG_TAU_LIMIT, type Range } from './bounds.js';
-import { BASELINE, CURVE_COUNT, CURVE_PARAMETERS, type Curves, type Drug, placesOf, PLATEAU } from '../curves.js';
+import {
+  BASELINE,
+  CURVE_COUNT,
+  CURVE_PARAMETERS,
+  type Curves,
+  type Drug,
+  LOG_EC50,
+  placesOf,
+  PLATEAU,
+  SLOPE,
+} from '../curves.js';
 import type { TauDesign } from '../tau/tau-design.js';
 import type { TauRows } from '../tau/tau-rows.js';
 
@@ -68,16 +78,17 @@ export function parameterSpace(
   fixed: Readonly<Partial<Curves & Record<string, number>>>,
   design: TauDesign | null,
 ): ParameterSpace {
-  const names = (CURVE_PARAMETERS as readonly string[]).concat(design?.names ?? []);
+  const names = [...CURVE_PARAMETERS, ...(design?.names ?? [])];
   const held = new Array<number | undefined>(names.length);
   for (const name in fixed) if (names.includes(name)) held[names.indexOf(name)] = fixed[name];
   held[BASELINE] ??= rules.baseline ?? undefined;
 
   const leader = names.map((_, j) => j);
   for (const drug of rules.inactive) {
-    const [slope, plateau, logEc50] = placesOf(drug);
-    [held[slope], held[plateau], held[logEc50]] = [1, held[BASELINE], 0];
-    leader[plateau] = BASELINE;
+    held[SLOPE + drug - 1] = 1;
+    held[PLATEAU + drug - 1] = held[BASELINE];
+    held[LOG_EC50 + drug - 1] = 0;
+    leader[PLATEAU + drug - 1] = BASELINE;
   }
   if (rules.sharedPlateau && rules.inactive.length === 0) {
     held[PLATEAU] ??= held[PLATEAU + 1];
@@ -101,6 +112,6 @@ export function parameterSpace(
     upper[PLATEAU] = upper[PLATEAU + 1] = Math.max(lower[PLATEAU], Math.min(upper[PLATEAU], upper[PLATEAU + 1]));
   }
   const { effectUnit } = rules;
-  const unit = [1, 1, effectUnit, effectUnit, effectUnit, 1, 1].concat(design ? tauUnits(design.rows) : []);
+  const unit = [1, 1, effectUnit, effectUnit, effectUnit, 1, 1, ...(design ? tauUnits(design.rows) : [])];
   return { names, values: names.map((_, j) => held[j] ?? 0), freeIndex, free, lower, upper, unit, rules };
 }

@@ -185,7 +185,8 @@ export class ResponseProblem<Surface extends AnySurface = AnySurface> implements
     if ('supply' in surface) {
       return { evaluate: () => (surface.supply(kernel, this.readValues(kernel)), 0), linearise() {} };
     }
-    const [normal, descent] = [zeros(first.length ** 2), zeros(first.length)];
+    const normal = zeros(first.length ** 2);
+    const descent = zeros(first.length);
     return {
       evaluate: () => {
         this.readValues(kernel);

@@ -31,7 +31,8 @@ export function crossRidge(problem: ResponseProblem, solver: Solver, x: Float64A
   const settings = { tolerance: 0.03 / rows, maxIterations: 8, damping: 1 / rows };
 
   for (const place of placesToPush(problem)) {
-    const [least, greatest] = [lower[place], upper[place]];
+    const least = lower[place];
+    const greatest = upper[place];
     const unit = space.unit[space.free[place]];
     const stride = Math.min(0.2 * unit, FIRST_STRIDE * Math.sqrt(variance / normal[place * size + place]));
     for (const direction of [-1, 1]) {
@@ -42,7 +43,8 @@ export function crossRidge(problem: ResponseProblem, solver: Solver, x: Float64A
         if (limit === x[place]) break;
         (direction > 0 ? lower : upper)[place] = limit;
         solver.minimise(trial, settings);
-        [lower[place], upper[place]] = [least, greatest];
+        lower[place] = least;
+        upper[place] = greatest;
         if (solver.rss < rss - 0.001 * variance) return trial;
         if (!(solver.rss < rss + RIDGE_HEIGHT * variance) || limit === least || limit === greatest) break;
       }

@@ -1,6 +1,6 @@
-import { mean } from '../../numerics/statistics.js';
+import { clamp, mean } from '../../numerics/statistics.js';
 import { type Cells, controlMean, dosesOf, lowestDoseMeans, monotherapyCells } from '../cells.js';
-import { BASELINE, type Curves, curvesFrom, type Drug, DRUGS, hill, placesOf } from '../curves.js';
+import { BASELINE, type Curves, curvesFrom, type Drug, DRUGS, hill, LOG_EC50, PLATEAU, SLOPE } from '../curves.js';
 import { type CurveRules, parameterSpace, type ParameterSpace } from '../fitting/parameter-space.js';
 import { type LoeweProblem, loeweProblem } from '../loewe-surface.js';
 import { type Optimum, search } from '../fitting/search.js';
@@ -33,31 +33,61 @@ function gridStart(cells: Cells, space: ParameterSpace, slopes: number[]): numbe
   return values;
 }
 
-/** Given a slope and an EC50 the plateau is linear, so the grid has two dimensions. */
-function placeCurve(cells: Cells, space: ParameterSpace, drug: Drug, slopes: number[], values: number[]): void {
+/** A point of a drug's grid, with the weighted sums over its wells of the plateau's share times itself and the effect. */
+interface GridPoint {
+  logEc50: number;
+  square: number;
+  cross: number;
+}
+
+/** A block's curves are fitted several times, with and without each drug, over the same grids. */
+let recent = { cells: null as Cells | null, grids: new Map<string, GridPoint[]>() };
+
+function gridOf(cells: Cells, drug: Drug, b: number, slope: number, least: number, greatest: number): GridPoint[] {
+  if (recent.cells !== cells) recent = { cells, grids: new Map() };
+  const key = `${drug} ${b} ${slope} ${least} ${greatest}`;
+  let points = recent.grids.get(key);
+  if (points) return points;
+  recent.grids.set(key, (points = []));
+
   const own = monotherapyCells(cells, drug);
   const logDoses = own.map((cell) => Math.log(dosesOf(cells, drug)[cell]));
-  const [h, m, e] = placesOf(drug);
+  const from = logDoses[0] - 1;
+  const to = logDoses[own.length - 1] + 1;
+  for (let step = 0; step <= GRID_STEPS; step++) {
+    const logEc50 = clamp(from + ((to - from) * step) / GRID_STEPS, least, greatest);
+    let cross = 0;
+    let square = 0;
+    for (let i = 0; i < own.length; i++) {
+      const share = 1 / (1 + Math.exp(slope * (logEc50 - logDoses[i])));
+      cross += cells.count[own[i]] * share * (cells.mean[own[i]] - b);
+      square += cells.count[own[i]] * share * share;
+    }
+    points.push({ logEc50, square, cross });
+  }
+  return points;
+}
+
+/** Given a slope and an EC50 the plateau is linear, so the grid has two dimensions. */
+function placeCurve(cells: Cells, space: ParameterSpace, drug: Drug, slopes: number[], values: number[]): void {
+  const h = SLOPE + drug - 1;
+  const m = PLATEAU + drug - 1;
+  const e = LOG_EC50 + drug - 1;
   const b = values[BASELINE];
   const allowed = (j: number, value: number) =>
-    space.freeIndex[j] < 0 ? space.values[j] : Math.min(space.upper[j], Math.max(space.lower[j], value));
-  const [from, to] = [logDoses[0] - 1, logDoses[own.length - 1] + 1];
+    space.freeIndex[j] < 0 ? space.values[j] : clamp(value, space.lower[j], space.upper[j]);
 
   let least = Infinity;
   for (const candidate of slopes) {
     const slope = allowed(h, candidate);
-    for (let step = 0; step <= GRID_STEPS; step++) {
-      const logEc50 = allowed(e, from + ((to - from) * step) / GRID_STEPS);
-      let cross = 0;
-      let square = 0;
-      for (let i = 0; i < own.length; i++) {
-        const share = 1 / (1 + Math.exp(slope * (logEc50 - logDoses[i])));
-        cross += cells.count[own[i]] * share * (cells.mean[own[i]] - b);
-        square += cells.count[own[i]] * share * share;
-      }
-      const reach = allowed(m, b + (cross / square || 0)) - b;
-      const change = reach * (reach * square - 2 * cross);
-      if (change < least) [least, values[h], values[m], values[e]] = [change, slope, b + reach, logEc50];
+    for (const point of gridOf(cells, drug, b, slope, allowed(e, -Infinity), allowed(e, Infinity))) {
+      const reach = allowed(m, b + (point.cross / point.square || 0)) - b;
+      const change = reach * (reach * point.square - 2 * point.cross);
+      if (!(change < least)) continue;
+      least = change;
+      values[h] = slope;
+      values[m] = b + reach;
+      values[e] = point.logEc50;
     }
   }
 }

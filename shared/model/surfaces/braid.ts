@@ -17,8 +17,10 @@ function responseOf(values: ArrayLike<number>): Respond {
   // A drug that goes the other way has no term.
   const ratio = Math.max(0, (values[M + weak] - b) / reach || 0);
   const logRatio = Math.log(ratio);
-  const [strongSlope, weakSlope] = [values[H + strong], values[H + weak]];
-  const [strongEc50, weakEc50] = [values[E + strong], values[E + weak]];
+  const strongSlope = values[H + strong];
+  const weakSlope = values[H + weak];
+  const strongEc50 = values[E + strong];
+  const weakEc50 = values[E + weak];
   const power = Math.sqrt(strongSlope * weakSlope);
   const kappa = KAPPA_FLOOR + Math.exp(values[KAPPA]);
 

@@ -22,10 +22,18 @@ const START_LOG_ALPHAS = [
 ];
 
 function responseOf(values: ArrayLike<number>): Respond {
-  const [h1, h2, e1, e2] = [values[H], values[H + 1], values[E], values[E + 1]];
-  const [b, m1, m2, m12] = [values[B], values[M], values[M + 1], values[JOINT_PLATEAU]];
-  const [logAlpha12, logAlpha21] = [values[LOG_ALPHA12], values[LOG_ALPHA21]];
-  const [boost1, boost2] = [boundedExp(h1 * logAlpha21), boundedExp(h2 * logAlpha12)];
+  const h1 = values[H];
+  const h2 = values[H + 1];
+  const e1 = values[E];
+  const e2 = values[E + 1];
+  const b = values[B];
+  const m1 = values[M];
+  const m2 = values[M + 1];
+  const m12 = values[JOINT_PLATEAU];
+  const logAlpha12 = values[LOG_ALPHA12];
+  const logAlpha21 = values[LOG_ALPHA21];
+  const boost1 = boundedExp(h1 * logAlpha21);
+  const boost2 = boundedExp(h2 * logAlpha12);
 
   return (logDose1, logDose2, gradient) => {
     // The rates at which each drug acts: x and y on unaffected cells, p and q on those that the other has affected.

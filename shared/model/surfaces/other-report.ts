@@ -90,7 +90,8 @@ function markWiderThanBounds({ space, covariance, critical }: Inference): void {
 
 /** Adds the interval, and takes a logged parameter back to its own scale, where the test is of no interaction. */
 function reported(parameter: Parameter, own: OwnParameter | undefined, { critical, df }: Inference): Estimate {
-  const [value, error] = [parameter.estimate ?? NaN, parameter.se ?? NaN];
+  const value = parameter.estimate ?? NaN;
+  const error = parameter.se ?? NaN;
   const logged = own?.logged;
   const natural = (fitted: number) => finiteOrNull(logged ? logged.floor + Math.exp(fitted) : fitted);
   const interval = { lower: natural(value - critical * error), upper: natural(value + critical * error) };

@@ -16,18 +16,20 @@ const ROUNDING = 1e-9;
 export function nestedPairs(fits: readonly TauFit[], declared: ComparisonOptions['nested']): NestedPair[] {
   const isDeclared = ({ model: a }: TauFit, { model: b }: TauFit) =>
     a.df > b.df && declared.some(([reduced, full]) => reduced === a.spec.name && full === b.spec.name);
-  return fits.flatMap((full) =>
-    fits.flatMap((reduced): NestedPair[] =>
-      isDeclared(reduced, full) || isNested(reduced.model, full.model) ? [[reduced, full]] : [],
-    ),
-  );
+  const pairs: NestedPair[] = [];
+  for (const full of fits) {
+    for (const reduced of fits)
+      if (isDeclared(reduced, full) || isNested(reduced.model, full.model)) pairs.push([reduced, full]);
+  }
+  return pairs;
 }
 
 /** Refits each model, simplest first, from the best of the models nested in it. Replaces the optima in place. */
 export function settleNested(fits: readonly TauFit[], pairs: readonly NestedPair[]): void {
   for (const fit of fits.toSorted((a, b) => b.model.df - a.model.df)) {
     const nested = pairs
-      .flatMap(([reduced, full]) => (full === fit && shareCurves(reduced.model, fit.model) ? [reduced] : []))
+      .filter((pair) => pair[1] === fit && shareCurves(pair[0].model, fit.model))
+      .map((pair) => pair[0])
       .sort((a, b) => a.optimum.rss - b.optimum.rss);
     const shaped = nested.filter(({ model }) => model.design.rows.size > 1);
     fit.optimum = improveFrom(fit, shaped.slice(0, 2), nested);

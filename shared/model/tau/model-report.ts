@@ -61,15 +61,15 @@ export function modelReport(
   const fitted: ModelReport['fitted'] = [];
   for (let row = 0; row < cells.cellOfRow.length; row++)
     fitted.push(finiteOrNull(problem.response(cells.cellOfRow[row])));
-  return {
-    ...identity(spec),
-    ...fields,
+  const { tau, distinctTau } = tauSurfaceOf(fit, covariance, options, percentiles);
+  return Object.assign(identity(spec), fields, {
     aic: finiteOrNull(aic),
     bic: finiteOrNull(bic),
     variables: spec.formula.columns,
     continuous: isContinuous(fit.model),
-    ...tauSurfaceOf(fit, covariance, options, percentiles),
+    tau,
+    distinctTau,
     fitted,
     bootstrap: null,
-  };
+  });
 }

@@ -1,3 +1,4 @@
+import { copyOf } from '../../numerics/zeros.js';
 import { PLATEAU } from '../curves.js';
 import { hasDeepLocalMinima, nearsWeakerPlateau } from '../fitting/weaker-plateau.js';
 import { freeTau, project } from './projection.js';
@@ -12,7 +13,7 @@ export function plateauStarts(model: TauModel, { values, rss }: Optimum): number
   const { problem, design } = model;
   problem.evaluate(problem.pack(values));
   if (freeTau(model).length === 0 || !nearsWeakerPlateau(problem)) return [];
-  const tau = Array.from(design.rows.tau, (value) => Math.max(LEAST_TAU, value));
+  const tau = [...design.rows.tau].map((value) => Math.max(LEAST_TAU, value));
   const targets = design.rows.isPartition() ? scanGroups(model, tau) : [];
   if (!hasDeepLocalMinima(problem)) return targets.map((target) => project(model, values, target, LEAST_TAU));
 
@@ -28,7 +29,7 @@ export function plateauStarts(model: TauModel, { values, rss }: Optimum): number
 /** With the curves held, the groups are independent: each takes its best tau from a grid. Empty if none moves. */
 function scanGroups({ problem, design, cells }: TauModel, tau: number[]): number[][] {
   const x = problem.pack(problem.values);
-  const trial = new Float64Array(tau);
+  const trial = copyOf(tau);
   function squares(): number[] {
     problem.surface.givenTau = trial;
     problem.evaluate(x);
@@ -47,7 +48,10 @@ function scanGroups({ problem, design, cells }: TauModel, tau: number[]): number
     // A tau that has run far out is on a flat, so its grid is centred where the response can move.
     tau.forEach((value, group) => (trial[group] = Math.exp(Math.max(-3, Math.min(3, Math.log(value))) + offset)));
     squares().forEach((total, group) => {
-      if (total < least[group]) [best[group], least[group]] = [trial[group], total];
+      if (total < least[group]) {
+        best[group] = trial[group];
+        least[group] = total;
+      }
     });
   }
   return best.some((value, group) => value !== tau[group]) ? [best] : [];

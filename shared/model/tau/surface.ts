@@ -80,11 +80,17 @@ function wald({ model, optimum }: TauFit, rows: TauRows, covariance: Covariance,
 function withBootstrap(row: Estimate, interval: NonNullable<Estimate['bootstrap']>): Estimate {
   const width = (interval.upper ?? NaN) - (interval.lower ?? NaN);
   const unmoved = row.reason === UNIDENTIFIED && width < UNMOVED * Math.abs(row.estimate ?? NaN);
-  return { ...row, bootstrap: unmoved ? { ...interval, lower: null, upper: null, call: 'none' } : interval };
+  row.bootstrap = unmoved ? { ...interval, lower: null, upper: null, call: 'none' } : interval;
+  return row;
 }
 
 function columnsAt(table: Columns, names: readonly string[], row: number): Record<string, Value> {
-  return Object.fromEntries(names.map((name) => [FIELDS.includes(name) ? `data.${name}` : name, table[name][row]]));
+  let columns: Record<string, Value> = {};
+  for (const name of names) {
+    if (name === 'd1' || name === 'd2') columns[name] = table[name][row];
+    else columns = { ...columns, [FIELDS.includes(name) ? `data.${name}` : name]: table[name][row] };
+  }
+  return columns;
 }
 
 /** Tau at every tested cell and requested dose pair, and its distinct values. */

@@ -23,18 +23,22 @@ export interface TauDesign {
 type Grouping = Omit<TauDesign, 'names' | 'rows'> & { rows: DesignRows };
 
 /** A block sets each model up several times, and a screen's blocks have few layouts of doses. */
-const REMEMBERED = { layouts: 64, cells: 400 };
+const REMEMBERED = { cells: 20_000, inLayout: 400 };
 const layouts = new Map<string, WeakMap<Formula, Grouping>>();
+let rememberedCells = 0;
 const layoutOfCells = new WeakMap<Cells, WeakMap<Formula, Grouping>>();
 
 function groupingsOf(cells: Cells): WeakMap<Formula, Grouping> {
   let groupings = layoutOfCells.get(cells);
   if (groupings) return groupings;
   groupings = new WeakMap();
-  if (cells.size <= REMEMBERED.cells && Object.keys(cells.table).length === 2) {
+  if (cells.size <= REMEMBERED.inLayout && Object.keys(cells.table).length === 2) {
     const key = `${cells.mono} ${cells.table.d1.join()} ${cells.table.d2.join()}`;
     groupings = layouts.get(key) ?? groupings;
-    if (layouts.size === REMEMBERED.layouts && !layouts.has(key)) layouts.clear();
+    if (!layouts.has(key) && (rememberedCells += cells.size) > REMEMBERED.cells) {
+      layouts.clear();
+      rememberedCells = cells.size;
+    }
     layouts.set(key, groupings);
   }
   layoutOfCells.set(cells, groupings);

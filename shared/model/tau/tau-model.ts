@@ -81,7 +81,8 @@ export function isRefusal(outcome: object): outcome is Refusal {
 
 /** Whether two models treat the curves alike, so that one can start the other. */
 export function shareCurves(a: TauModel, b: TauModel): boolean {
-  const [one, other] = [a.problem.space, b.problem.space];
+  const one = a.problem.space;
+  const other = b.problem.space;
   for (let j = 0; j < CURVE_COUNT; j++) {
     const isHeld = one.freeIndex[j] < 0;
     if (isHeld !== other.freeIndex[j] < 0 || (isHeld && one.values[j] !== other.values[j])) return false;

@@ -3,7 +3,6 @@ import { type Combined, combineBlocks } from '../../campaign/combine.js';
 import { Ledger } from '../../campaign/ledger.js';
 import { COMBINED_NAMES, type CombinedName, type CombinedRow } from '../../campaign/schema.js';
 import { notice } from '../../notices.js';
-import type { BlockReport } from '../../report/block-schema.js';
 import { COMBINED_LAYOUTS, type FlatRow } from '../../report/combined-csv.js';
 import { type CsvLayout, DRUGS_LAYOUT, PAIRS_LAYOUT, resultsLayout } from '../../report/csv.js';
 import { DrugGroups } from '../../report/drug-groups.js';
@@ -21,7 +20,7 @@ import { type Plan, readPlan } from '../planning/plan.js';
 import type { BatchResults } from '../storage/batch-results.js';
 import { readPlateReports } from '../storage/plate-files.js';
 import type { Store } from '../storage/store.js';
-import { readJson } from '../storage/work-files.js';
+import { readBytes } from '../storage/work-files.js';
 import { gatherResults } from './gather-results.js';
 import { recordFailure } from './record-failure.js';
 
@@ -64,7 +63,7 @@ async function writeReports(run: Run, plan: Plan, store: Store) {
   async function* rows() {
     for await (const chunk of results()) yield* chunk;
   }
-  const loadBlock = (id: string) => readJson<BlockReport>(store, keys.block(run, id));
+  const loadBlock = async (id: string) => new TextDecoder().decode(await readBytes(store, keys.block(run, id)));
   const plates = await readPlateReports(store, run.out, summary);
   const page = await renderPage({ summary, plates, combined: combined.tables, rows: rows(), loadBlock });
   await store.put(run.out + FILES.page, page);

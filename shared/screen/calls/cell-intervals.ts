@@ -1,4 +1,5 @@
 import { tCritical } from '../../numerics/distributions.js';
+import { zeros } from '../../numerics/zeros.js';
 import { dot } from '../../numerics/statistics.js';
 import type { Noise } from './noise.js';
 import type { NullModel, TestedBlock } from './null-model.js';
@@ -22,14 +23,23 @@ export function excessErrors(block: TestedBlock, model: NullModel, noise: Noise,
   const count = hasExcess.filter(Boolean).length;
   const critical = tCritical(level ** (1 / count), noise.df);
 
-  const [shared, weights] = [new Float64Array(alone.size), new Float64Array(alone.size)];
+  const shared = zeros(alone.size);
+  const weights = zeros(alone.size);
   function sharedError(row: Float64Array): number {
-    alone.loadings.forEach((loadings, point) => (shared[point] = dot(loadings, row)));
+    // Most loadings are zero.
+    shared.fill(0);
+    let squares = 0;
+    for (let k = 0; k < row.length; k++) {
+      if (row[k] === 0) continue;
+      squares += row[k] * row[k];
+      for (let point = 0; point < alone.size; point++) shared[point] += alone.loadings[point][k] * row[k];
+    }
     precision.times(shared, weights);
-    return Math.max(0, dot(row, row) - dot(weights, shared)) + dot(weights, alone.values) ** 2;
+    return Math.max(0, squares - dot(weights, shared)) + dot(weights, alone.values) ** 2;
   }
 
-  const [row, total] = [new Float64Array(model.errorCount), new Float64Array(model.errorCount)];
+  const row = zeros(model.errorCount);
+  const total = zeros(model.errorCount);
   let totalNoise = 0;
   const halfWidths = relativeVariances(cells).map((own, cell) => {
     if (!hasExcess[cell]) return NaN;

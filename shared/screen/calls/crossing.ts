@@ -15,7 +15,8 @@ export function crossing(gap: (logTau: number) => number, start: number, toleran
   for (let step = FIRST_STEP; far.gap * way < 0; step *= 2) {
     if (far.at * way >= LOG_TAU_BOUND) return far.at;
     const at = way * Math.min(LOG_TAU_BOUND, far.at * way + step);
-    [near, far] = [far, { at, gap: gap(at) }];
+    near = far;
+    far = { at, gap: gap(at) };
   }
   for (let turn = 0; turn < MOST_TURNS && Math.abs(far.gap) > tolerance; turn++) {
     const at = far.at - (far.gap * (far.at - near.at)) / (far.gap - near.gap);

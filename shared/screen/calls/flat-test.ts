@@ -16,7 +16,8 @@ export function testAgainstFlat(cells: Cells, { optimum, fixed, rules }: CurveFi
   const { mono, size } = cells;
   const baseline = optimum.values[BASELINE];
   const departures = cells.mean.map((value) => value - baseline);
-  const [alone, together] = [departures.slice(0, mono), departures.slice(mono)];
+  const alone = departures.slice(0, mono);
+  const together = departures.slice(mono);
   const monoDf = mono - (fixed.b === undefined && rules.baseline === null ? 1 : 0);
   if (monoDf < 1) return null;
 

@@ -86,7 +86,8 @@ export function judgeBlock(data: BlockData, base: BaseFits, findings: Findings, 
     dosesToTell: doses,
     isFloor: departure?.reference.isFloor ?? false,
     cells: scored.map((cell, at): Cell => {
-      const [excessLower, excessUpper] = (interaction?.intervals[at] ?? [NaN, NaN]).map(finiteOrNull);
+      const excessLower = finiteOrNull(interaction?.intervals[at][0] ?? NaN);
+      const excessUpper = finiteOrNull(interaction?.intervals[at][1] ?? NaN);
       const expected = finiteOrNull((cell.inhibition ?? NaN) - (cell[scoreOf(sizes.reference)] ?? NaN));
       return { ...cell, expected, excessLower, excessUpper };
     }),

@@ -33,7 +33,8 @@ export function retestDeparture(all: Departure, refit: Refit | undefined, settin
   const rest = block && testDeparture(block, base, settings)?.evidence;
   if (!rest) return all;
   const weaker = (key: keyof typeof rest) => Math.max(all.evidence[key], rest[key]);
-  const [synergy, antagonism] = [weaker('synergy'), weaker('antagonism')];
+  const synergy = weaker('synergy');
+  const antagonism = weaker('antagonism');
   // Evidence of synergy with the well and of antagonism without it is evidence of neither.
   return { ...all, evidence: { p: Math.max(weaker('p'), Math.min(synergy, antagonism)), synergy, antagonism } };
 }

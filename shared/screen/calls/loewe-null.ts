@@ -68,7 +68,8 @@ export function loeweNull(block: TestedBlock, surface: AdditiveSurface): NullMod
   const misfits = DRUGS.map((drug) => misfitOf(block, surface, drug));
 
   function load(cell: number, row: Float64Array): void {
-    const [gains, parts] = [surface.gainsOf(cell), surface.partsOf(cell)];
+    const gains = surface.gainsOf(cell);
+    const parts = surface.partsOf(cell);
     loadPlateErrors(block, cell, expected[cell], gains, row);
     surface.loadCurves(cell, row, CURVES);
 

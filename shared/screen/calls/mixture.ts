@@ -41,7 +41,8 @@ export function mixtureTest(byDraw: Float64Array[], precision: Precision, noiseD
     const t = byDraw.map((values) => dot(contrast, values) / Math.sqrt(variance));
     const misfits = t.map((own, draw) => noiseDf + Math.max(0, squares[draw] - own * own));
     const least = Math.min(...misfits);
-    let [above, below] = [0, 0];
+    let above = 0;
+    let below = 0;
     t.forEach((own, draw) => {
       const weight = (least / misfits[draw]) ** ((noiseDf + precision.size - 1) / 2);
       const tail = roughTail(Math.abs(own), df);

@@ -1,4 +1,5 @@
 import { dot, extent, mean, sum } from '../../numerics/statistics.js';
+import { copyOf } from '../../numerics/zeros.js';
 import type { UsualNoise } from './null-model.js';
 import { Precision, weightedSquares } from './precision.js';
 import { bumps, covarianceOf, type Residuals } from './residuals.js';
@@ -47,7 +48,7 @@ function withInteraction(residuals: Residuals, shift: Float64Array | null, varia
 /** What a smoother leaves of each point: its square over the assumed variance, and what noise alone would leave. */
 function leftOver(precision: Precision, values: Float64Array, assumed: number[]) {
   const weighted = precision.times(values);
-  const weights = new Float64Array(assumed);
+  const weights = copyOf(assumed);
   const expected = assumed.map((own, i) => own * weightedSquares(weights, precision.row(i)));
   return { weighted, squares: assumed.map((own, i) => own * weighted[i] * weighted[i]), expected };
 }
@@ -123,7 +124,8 @@ function smoothAndMeasure(
   const centre = mean(observed);
   const levelOf = (response: number) =>
     (Math.min(greatest, Math.max(least, response)) - centre) / Math.max(100, greatest - least);
-  const [usual, usualVariance] = [known.trend, known.at(centre)];
+  const usual = known.trend;
+  const usualVariance = known.at(centre);
   const shape = observed.map((response) => Math.exp(usual * levelOf(response)));
   const assumed = residuals.variances.map((own, i) => own * guess * shape[i]);
 

@@ -98,7 +98,8 @@ export function loadPlateErrors(
   row[POTENCY + 2] = potency * gains[1];
 
   const patch = errors.levelError * OF_LEVEL.patch;
-  const [across, down] = [positions[0][cell] / PATCH, positions[1][cell] / PATCH];
+  const across = positions[0][cell] / PATCH;
+  const down = positions[1][cell] / PATCH;
   const line = Math.floor(across);
   spread(row, PATCHES + line * PATCHES_A_SIDE + down, (1 - (across - line)) * patch);
   if (across > line) spread(row, PATCHES + (line + 1) * PATCHES_A_SIDE + down, (across - line) * patch);

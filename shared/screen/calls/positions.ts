@@ -26,7 +26,8 @@ export const nearestStep = (position: number) => Math.floor(position + 0.501);
 
 /** Where `value` lies in a rising list, as a fractional index. It stops at the ends. */
 export function placeIn(rising: readonly number[], value: number): number {
-  let [low, high] = [0, rising.length - 1];
+  let low = 0;
+  let high = rising.length - 1;
   if (!(value > rising[low])) return low;
   if (value >= rising[high]) return high;
   while (high - low > 1) {

@@ -1,4 +1,5 @@
 import { factorise } from '../../numerics/envelope.js';
+import { zeros } from '../../numerics/zeros.js';
 
 /** The inverse of a covariance matrix, from which cells can be left out. */
 export class Precision {
@@ -11,7 +12,7 @@ export class Precision {
   ) {
     factorise(covariance, new Int32Array(size), 0);
     // Row j of the upper triangle becomes column j of the factor's inverse.
-    const inverse = new Float64Array(size * size);
+    const inverse = zeros(size * size);
     for (let j = 0; j < size; j++) {
       inverse[j * size + j] = covariance[j * size + j];
       for (let i = j + 1; i < size; i++) {
@@ -39,7 +40,7 @@ export class Precision {
   }
 
   /** Zeros at the start of `vector` cost nothing. */
-  times(vector: Float64Array, product = new Float64Array(this.size)): Float64Array {
+  times(vector: Float64Array, product: Float64Array = zeros(this.size)): Float64Array {
     const { entries, size } = this;
     let first = 0;
     while (first < size && vector[first] === 0) first++;

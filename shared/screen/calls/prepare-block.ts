@@ -41,7 +41,7 @@ export function prepareBlock(cells: Cells, marginals: Marginals, settings: TestS
     errors: { ...hits, levelError: Math.max(hits.levelError, controlShift(cells, marginals.fit, inhibition)) },
     usualNoise: usualNoiseOf(cells, inhibition, priors?.noise ?? null),
   };
-  if (!priors || !needsPlausibleCurves(cells, marginals, settings)) return { ...block, plausible: null };
+  if (!priors || !needsPlausibleCurves(cells, marginals, settings)) return Object.assign(block, { plausible: null });
 
   const held = marginals.fit ? marginals.fit.rules.baseline : (heldBaseline(cells, settings)?.value ?? null);
   const { inactive } = settings.marginals;

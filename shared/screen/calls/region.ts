@@ -1,58 +1,68 @@
-import { type Cells, combinationDoses } from '../../model/cells.js';
+import type { Cells } from '../../model/cells.js';
 import type { Range } from '../../model/fitting/bounds.js';
-import { extent, mean } from '../../numerics/statistics.js';
-import { isCheckerboard } from '../grid.js';
+import { distinctRising, extent, mean } from '../../numerics/statistics.js';
+import { zeros } from '../../numerics/zeros.js';
+import { FULL_GRID } from '../grid.js';
 import type { Region } from '../results.js';
 
 const WIDEST = 3;
 /** A mean of 2 x 2 cells is this much noisier than one of 3 x 3, so it must be this much larger to be the peak. */
 const NARROW_HANDICAP = 1.5;
 
+type Doses = Pick<Cells, 'd1' | 'd2'>;
+
 /**
  * The region that departs most toward synergy (`side` 1) or antagonism (-1). Its excess is 0 where none goes that way.
  * `excess` has a value for every cell, which is NaN where there is none.
  */
-export function peakRegion(cells: Cells, excess: number[], side: number): Region {
-  const known = <T>(values: T[]) => values.filter((_, cell) => !Number.isNaN(excess[cell]));
+export function peakRegion(cells: Doses, excess: number[], side: number): Region {
+  const known = (values: number[]) => values.filter((_, cell) => !Number.isNaN(excess[cell]));
   const toward = known(excess).map((value) => side * value);
-  const own = { ...cells, mono: 0, size: toward.length, d1: known(cells.d1), d2: known(cells.d2) };
-  const [wide, narrow] = [bestRegion(own, toward), bestRegion(own, toward, 2)];
+  const best = regionFinder(known(cells.d1), known(cells.d2), toward);
+  const wide = best(WIDEST);
+  const narrow = best(2);
   const peak = narrow.excess > NARROW_HANDICAP * wide.excess ? narrow : wide;
-  return { ...peak, excess: peak.excess > 0 ? side * peak.excess : 0 };
+  return { d1: peak.d1, d2: peak.d2, excess: peak.excess > 0 ? side * peak.excess : 0 };
 }
 
-/** The neighbouring doses with the largest mean excess. `excess` has one value for each combination cell. */
-export function bestRegion(cells: Cells, excess: number[], widest = WIDEST): Region {
-  const [d1, d2] = [cells.d1.slice(cells.mono), cells.d2.slice(cells.mono)];
-  return isCheckerboard(cells) ? bestWindow(cells, d1, d2, excess, widest) : aroundPeak(d1, d2, excess);
+/** The neighbouring doses with the largest mean excess. `excess` has a value for each cell after the `mono` first. */
+export function bestRegion({ d1, d2, mono = 0 }: Doses & { mono?: number }, excess: number[], widest = WIDEST): Region {
+  return regionFinder(d1.slice(mono), d2.slice(mono), excess)(widest);
 }
 
-/** A window of up to 3 x 3 doses, and no more than half of either series. */
-function bestWindow(cells: Cells, d1: number[], d2: number[], excess: number[], widest: number): Region {
-  const [doses1, doses2] = [combinationDoses(cells, 1), combinationDoses(cells, 2)];
-  const [rank1, rank2] = [doses1, doses2].map((doses) => new Map(doses.map((dose, rank) => [dose, rank])));
-  const [width1, width2] = [doses1, doses2].map((doses) => Math.min(widest, Math.ceil(doses.length / 2)));
-  const grid = doses1.map(() => doses2.map(() => NaN));
-  excess.forEach((value, i) => (grid[rank1.get(d1[i]) ?? 0][rank2.get(d2[i]) ?? 0] = value));
+/** In a checkerboard, a region is a window of up to `widest` doses of each drug, and no more than half of either series. */
+function regionFinder(d1: number[], d2: number[], excess: number[]): (widest: number) => Region {
+  const doses1 = distinctRising(d1);
+  const doses2 = distinctRising(d2);
+  const columns = doses2.length;
+  if (d1.length < FULL_GRID * doses1.length * columns) return () => aroundPeak(d1, d2, excess);
+  const grid = zeros(doses1.length * columns).fill(NaN);
+  for (let at = 0; at < excess.length; at++)
+    grid[doses1.indexOf(d1[at]) * columns + doses2.indexOf(d2[at])] = excess[at];
 
-  let best: Region = { d1: extent(d1), d2: extent(d2), excess: mean(excess) };
-  for (let i = 0; i + width1 <= doses1.length; i++) {
-    for (let j = 0; j + width2 <= doses2.length; j++) {
-      let [total, count] = [0, 0];
-      for (let a = i; a < i + width1; a++) {
-        for (let b = j; b < j + width2; b++)
-          if (!Number.isNaN(grid[a][b])) [total, count] = [total + grid[a][b], count + 1];
-      }
-      if (2 * count > width1 * width2 && total / count > best.excess) {
-        best = {
-          d1: [doses1[i], doses1[i + width1 - 1]],
-          d2: [doses2[j], doses2[j + width2 - 1]],
-          excess: total / count,
-        };
+  return (widest) => {
+    const width1 = Math.min(widest, Math.ceil(doses1.length / 2));
+    const width2 = Math.min(widest, Math.ceil(columns / 2));
+    const best: Region = { d1: extent(doses1), d2: extent(doses2), excess: mean(excess) };
+    for (let i = 0; i + width1 <= doses1.length; i++) {
+      for (let j = 0; j + width2 <= columns; j++) {
+        let total = 0;
+        let count = 0;
+        for (let a = i; a < i + width1; a++) {
+          for (let at = a * columns + j, end = at + width2; at < end; at++) {
+            if (Number.isNaN(grid[at])) continue;
+            total += grid[at];
+            count++;
+          }
+        }
+        if (!(2 * count > width1 * width2 && total / count > best.excess)) continue;
+        best.d1 = [doses1[i], doses1[i + width1 - 1]];
+        best.d2 = [doses2[j], doses2[j + width2 - 1]];
+        best.excess = total / count;
       }
     }
-  }
-  return best;
+    return best;
+  };
 }
 
 /** On rays: the cell with the largest excess, and its nearest neighbours in log dose. */

@@ -2,6 +2,7 @@ import { type Cells, dosesOf, monotherapyCells, wellsOf } from '../../model/cell
 import { DRUGS } from '../../model/curves.js';
 import { groupBy } from '../../group-by.js';
 import { median } from '../../numerics/statistics.js';
+import { copyOf, zeros } from '../../numerics/zeros.js';
 import { topCells } from '../grid.js';
 import { percent } from '../scores/inhibition.js';
 import { type NullModel, type TestedBlock } from './null-model.js';
@@ -55,7 +56,7 @@ function pointsOf({ cells, positions }: TestedBlock, compared: number[]): number
 
 /** The lower triangle of `rows rows'`. Most loadings are zero, so the sums go error by error over the others. */
 function products(rows: Float64Array, size: number, width: number): Float64Array {
-  const total = new Float64Array(size * size);
+  const total = zeros(size * size);
   const loaded = new Int32Array(size);
   for (let k = 0; k < width; k++) {
     let count = 0;
@@ -71,7 +72,7 @@ function products(rows: Float64Array, size: number, width: number): Float64Array
 
 /** The covariance of the residuals under the null model, given each point's noise. */
 export function covarianceOf({ shared, size }: Residuals, variances: number[]): Float64Array {
-  const covariance = shared.slice();
+  const covariance = copyOf(shared);
   variances.forEach((own, i) => (covariance[i * size + i] += own));
   return covariance;
 }
@@ -98,28 +99,30 @@ export function residualsOf(block: TestedBlock, model: NullModel): Residuals {
       for (const cell of own) total += ofCell[cell];
       return total / own.length;
     });
-  const average = (ofCell: number[]) => new Float64Array(meansOf(ofCell));
+  const average = (ofCell: number[]) => copyOf(meansOf(ofCell));
 
-  const row = new Float64Array(model.errorCount);
-  const all = new Float64Array(size * row.length);
+  const row = zeros(model.errorCount);
+  const all = zeros(size * row.length);
   const loadings = points.map((own, point) => {
     const total = all.subarray(point * row.length, (point + 1) * row.length);
-    for (const cell of own) {
-      model.load(cell, row.fill(0));
-      for (let k = 0; k < row.length; k++) total[k] += row[k] / own.length;
-    }
+    if (own.length === 1) model.load(own[0], total);
+    else
+      for (const cell of own) {
+        model.load(cell, row.fill(0));
+        for (let k = 0; k < row.length; k++) total[k] += row[k] / own.length;
+      }
     return total;
   });
 
   return {
     size,
-    mono: points.filter(([cell]) => cell < cells.mono).length,
+    mono: points.filter((own) => own[0] < cells.mono).length,
     values: average(observed.map((value, cell) => value - model.expected[cell])),
     observed: meansOf(observed),
     variances: meansOf(relativeVariances(cells)).map((variance, point) => variance / points[point].length),
     steepness: average(model.steepness),
     positions: block.positions.map(meansOf),
-    confirmed: points.map(([cell]) => top.has(cell) && isConfirmed(block, cell, model.expected[cell])),
+    confirmed: points.map((own) => top.has(own[0]) && isConfirmed(block, own[0], model.expected[own[0]])),
     loadings,
     drawCount: model.drawCount ?? 0,
     shared: products(all, size, row.length),
@@ -143,11 +146,12 @@ export function bumps({ size, mono, positions }: Residuals, width: number, offse
     );
     return { bells, index: own.map((place) => places.indexOf(place)) };
   });
-  const entries = new Float64Array((size - mono) * size);
+  const entries = zeros((size - mono) * size);
   const all: Float64Array[] = [];
   for (let centre = mono; centre < size; centre++) {
     const bump = entries.subarray((centre - mono) * size, (centre - mono + 1) * size);
-    const [first, second] = [across.bells[across.index[centre]], down.bells[down.index[centre]]];
+    const first = across.bells[across.index[centre]];
+    const second = down.bells[down.index[centre]];
     for (let i = mono; i < size; i++) bump[i] = first[across.index[i]] * second[down.index[i]];
     all.push(bump);
   }

@@ -29,8 +29,10 @@ function aloneAt({ cells, observed, inhibition }: TestedBlock, fit: CurveFit | n
     // Only a drug that is declared inactive has a curve without wells.
     if (own.length === 0) return curves && { effect: onCurve(dose), gain: 0, place: null, extrapolated: false };
     const place = placeIn(logDoses, Math.log(dose));
-    const [below, above] = [Math.floor(place), Math.ceil(place)];
-    const [before, after] = [Math.max(0, above - 1), Math.min(own.length - 1, below + 1)];
+    const below = Math.floor(place);
+    const above = Math.ceil(place);
+    const before = Math.max(0, above - 1);
+    const after = Math.min(own.length - 1, below + 1);
     const gain = (observed[own[after]] - observed[own[before]]) / (logDoses[after] - logDoses[before]) || 0;
     const gap = gaps[below] + (place - below) * (gaps[above] - gaps[below]);
     return {

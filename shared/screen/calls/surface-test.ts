@@ -1,4 +1,5 @@
 import { tTails } from '../../numerics/distributions.js';
+import { copyOf, zeros } from '../../numerics/zeros.js';
 import { dot, sum } from '../../numerics/statistics.js';
 import { mixtureTest, splitByDraw } from './mixture.js';
 import type { Noise } from './noise.js';
@@ -26,7 +27,8 @@ function testEach(
   precision: Precision,
   shapes: Shape[],
 ) {
-  const [contrast, variances] = [new Float64Array(size), new Float64Array(noise.variances)];
+  const contrast = zeros(size);
+  const variances = copyOf(noise.variances);
   const againstDraws = byDraw && mixtureTest(byDraw, precision, noise.df);
   return shapes.map((shape) => {
     precision.times(shape.values, contrast);

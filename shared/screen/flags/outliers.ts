@@ -1,7 +1,7 @@
 import { type Cells, wellsOf } from '../../model/cells.js';
 import type { Assay } from '../../model/marginals/assay.js';
 import type { BlockData } from '../../model/tau/tau-model.js';
-import { extent, median, robustSpread, threeDigits } from '../../numerics/statistics.js';
+import { extent, median, quantile, robustSpread, threeDigits } from '../../numerics/statistics.js';
 import { neighbours } from '../grid.js';
 import type { Inhibition } from '../scores/inhibition.js';
 import type { Flag } from '../results.js';
@@ -29,17 +29,20 @@ export function outlyingWells(
   inhibition: Inhibition,
 ): Outlier[] {
   const near = neighbours(cells);
-  const wells = cells.mean.flatMap((_, cell) => {
+  const wells: { cell: number; effect: number; gap: number }[] = [];
+  for (let cell = 0; cell < cells.size; cell++) {
     const own = wellsOf(cells, cell);
-    const centre = median(own);
-    return own.map((effect) => {
-      if (own.length >= 3) return { cell, effect, gap: Math.abs(effect - centre) };
-      const offFit = fitted ? gapFromFit(cells, fitted, cell, near[cell], effect) : 0;
-      return { cell, effect, gap: Math.max(offFit, gapFromNeighbours(cells, cell, near[cell], effect)) };
-    });
-  });
+    for (const effect of own) {
+      const offFit = own.length < 3 && fitted ? gapFromFit(cells, fitted, cell, near[cell], effect) : 0;
+      const gap =
+        own.length >= 3
+          ? Math.abs(effect - quantile(own, 0.5))
+          : Math.max(offFit, gapFromNeighbours(cells, cell, near[cell], effect));
+      wells.push({ cell, effect, gap });
+    }
+  }
   // The middle one of an odd number of replicates has no gap by construction.
-  const gaps = wells.flatMap(({ gap }) => (gap === 0 ? [] : [gap]));
+  const gaps = wells.map(({ gap }) => gap).filter((gap) => gap !== 0);
   const spread = gaps.length > wells.length / 4 ? robustSpread(gaps) : 0;
   const far = wells
     .map(({ cell, effect, gap }) => ({ cell, effect, gap, points: gap * Math.abs(inhibition.points) }))
@@ -97,7 +100,8 @@ function gapFromNeighbours({ d1, d2, mean }: Cells, cell: number, near: number[]
 
 /** Noise often grows with the signal: this is the spread of the other replicates at about a cell's response. */
 function spreadAround(cells: Cells, cell: number, { points }: Inhibition): number {
-  let [squares, df] = [0, 0];
+  let squares = 0;
+  let df = 0;
   for (let other = 0; other < cells.size; other++) {
     if (other === cell || Math.abs((cells.mean[other] - cells.mean[cell]) * points) > FAR_IN_POINTS) continue;
     squares += cells.within[other];

@@ -8,7 +8,8 @@ const BISECTIONS = 12;
 
 /** The dose at which a monotone curve gives `level`. It must lie among the tested doses, and a well must reach it. */
 export function doseFor(level: number, at: (dose: number) => number, { doses, cells }: Omit<Series, 'curve'>) {
-  let [low, high] = [doses[0], doses[doses.length - 1]];
+  let low = doses[0];
+  let high = doses[doses.length - 1];
   if (at(low) > level)
     return new Unsupported(`The lowest dose already gives more than ${level}% inhibition.`, { below: low });
   if (!(at(high) >= level) || cells.every(({ inhibition }) => inhibition < level))
@@ -18,7 +19,8 @@ export function doseFor(level: number, at: (dose: number) => number, { doses, ce
     if (at(middle) < level) low = middle;
     else high = middle;
   }
-  const [below, above] = [at(low), at(high)];
+  const below = at(low);
+  const above = at(high);
   return above > below ? low * (high / low) ** ((level - below) / (above - below)) : high;
 }
 

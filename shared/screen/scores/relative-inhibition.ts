@@ -13,7 +13,8 @@ export const FOR_AN_AVERAGE = { tolerance: 1e-3, maxIterations: 20 };
 export function meanOverLogDose(points: readonly SeriesPoint[]): number {
   if (points.length < LEAST_DOSES) return mean(points.map(({ inhibition }) => inhibition));
   const curve = fitSeries(points, null, FOR_AN_AVERAGE);
-  const [low, high] = [points[0].dose, points[points.length - 1].dose];
+  const low = points[0].dose;
+  const high = points[points.length - 1].dose;
   const factor = (high / low) ** (1 / STEPS);
   let total = 0;
   for (let step = 0, dose = low * Math.sqrt(factor); step < STEPS; step++, dose *= factor) total += curve.at(dose);

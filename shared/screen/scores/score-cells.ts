@@ -22,7 +22,7 @@ export function scoredBlock(block: Omit<ScoredBlock, 'single' | 'series'>): Scor
   }
   const single: SingleEffect = (drug, dose) => observed[drug].get(dose) ?? curve(drug, dose);
   const series = blockSeries(cells, (drug, dose) => curve(drug, dose) ?? single(drug, dose), bounded);
-  return { ...block, curve, single, series };
+  return Object.assign({ single, series }, block, { curve });
 }
 
 /** Every score of each cell. `standIn`: the fitted curve replaced a missing monotherapy well. */
@@ -95,5 +95,5 @@ export function scoreCells(
 
 /** A block's score is the mean over the cells that have one. */
 export function blockScores(scored: readonly Cell[]): Record<ScoreName, number | null> {
-  return byScore((name) => finiteOrNull(mean(scored.flatMap((cell) => cell[name] ?? []))));
+  return byScore((name) => finiteOrNull(mean(scored.map((cell) => cell[name]).filter((score) => score !== null))));
 }

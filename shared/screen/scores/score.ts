@@ -32,7 +32,8 @@ export interface Score {
 /** Scores each cell against what `expected` makes of the two single effects. */
 export function beyondSingles({ cells, single }: ScoredBlock, expected: (y1: number, y2: number) => number) {
   return cells.map(({ d1, d2, inhibition }) => {
-    const [y1, y2] = [single(1, d1), single(2, d2)];
+    const y1 = single(1, d1);
+    const y2 = single(2, d2);
     return y1 === null || y2 === null ? null : finiteOrNull(inhibition - expected(y1, y2));
   });
 }

@@ -10,9 +10,11 @@ export const zip: Score = {
   meaning: 'The smoothed effect minus the Bliss prediction of the fitted curves.',
   cells: ({ cells, single, series, growthRate }) =>
     cells.map(({ d1, d2 }) => {
-      const [row, column] = [series.along[1].get(d2)?.curve, series.along[2].get(d1)?.curve];
+      const row = series.along[1].get(d2)?.curve;
+      const column = series.along[2].get(d1)?.curve;
       if (growthRate || !row || !column || single(1, d1) === null || single(2, d2) === null) return null;
-      const [y1, y2] = [series.single(1, d1), series.single(2, d2)];
+      const y1 = series.single(1, d1);
+      const y2 = series.single(2, d2);
       return y1 === null || y2 === null ? null : (row.at(d1) + column.at(d2)) / 2 - blissExpected(y1, y2);
     }),
 };

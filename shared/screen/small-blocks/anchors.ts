@@ -31,7 +31,8 @@ export function anchorsOf(block: ScoredBlock, scored: readonly Cell[], reference
         fitSeries(pointsOf(cells, drug), anchorEffect),
       );
 
-      const [lowest, top] = [series.doses[0], series.doses[series.doses.length - 1]];
+      const lowest = series.doses[0];
+      const top = series.doses[series.doses.length - 1];
       const doses = Array.from(
         { length: CURVE_POINTS },
         (_, at) => lowest * (top / lowest) ** (at / (CURVE_POINTS - 1)),

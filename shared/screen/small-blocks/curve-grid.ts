@@ -65,9 +65,14 @@ export class CurveGrid {
     private readonly baselines: number[],
   ) {
     this.doses = wells.length;
-    let [w, y, yy] = [0, 0, 0];
-    for (const { inhibition, weight } of wells)
-      [w, y, yy] = [w + weight, y + weight * inhibition, yy + weight * inhibition * inhibition];
+    let w = 0;
+    let y = 0;
+    let yy = 0;
+    for (const { inhibition, weight } of wells) {
+      w += weight;
+      y += weight * inhibition;
+      yy += weight * inhibition * inhibition;
+    }
 
     const shapes = (this.shapes = shapesOf(wells));
     let least = Infinity;

@@ -54,7 +54,8 @@ export function curveGrids({ cells, observed, usualNoise, heldBaseline }: SmallB
 
 /** The first place at which running totals pass a share of their last. */
 function placeOfShare(totals: ArrayLike<number>, share: number): number {
-  let [low, high] = [0, totals.length - 1];
+  let low = 0;
+  let high = totals.length - 1;
   const wanted = share * totals[high];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -96,7 +97,8 @@ export function plausibleCurves(block: SmallBlock, priors: Priors, flat: Drug | 
       const node = placeOfShare(baselineTotals, baseline);
       const b = baselines[node];
       const [first, second] = points.map(({ share, deviate }, at) => {
-        const [grid, own] = [grids[at], totals[at]];
+        const grid = grids[at];
+        const own = totals[at];
         if (!grid || !own) return { slope: 1, logEc50: 0, plateau: b };
         const allowed = own[node].at(-1) ? node : evidence[at].indexOf(extent(evidence[at])[1]);
         return grid.curveAt(allowed, placeOfShare(own[allowed], share), deviate);
