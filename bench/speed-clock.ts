@@ -1,7 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { median, threeDigits } from '../shared/numerics/statistics.js';
 
@@ -28,42 +31,84 @@ export function secondsOf(work: () => unknown): number {
   return meanSeconds();
 }
 
-/** The wall seconds of a checkout's whole command, from its start to the finished report. */
-function timeCommand(checkout: string, out: string, args: string[]): number {
-  rmSync(out, { recursive: true, force: true });
-  const start = performance.now();
-  const command = [join(checkout, 'dist', 'cli.js'), 'run', ...args, '--out', out, '--quiet'];
-  const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
-  if (status !== 0) throw new Error(`The run failed. Has \`npm run build\` been run in ${checkout}?\n${stderr}`);
-  return (performance.now() - start) / 1000;
+/** A shared machine's speed drifts within seconds, so runs that are compared take turns of this length. */
+const TURN_MS = 400;
+
+/** A checkout's whole command, from its start to the finished report. It runs only during its turns. */
+class TimedRun {
+  seconds = 0;
+  hasEnded = false;
+  private running?: { child: ChildProcess; ended: Promise<void> };
+
+  constructor(
+    private readonly checkout: string,
+    private readonly out: string,
+    private readonly args: string[],
+  ) {
+    rmSync(out, { recursive: true, force: true });
+  }
+
+  async takeTurn(): Promise<void> {
+    const start = performance.now();
+    const { child, ended } = (this.running ??= this.start());
+    child.kill('SIGCONT');
+    await Promise.race([ended, sleep(TURN_MS)]);
+    child.kill('SIGSTOP');
+    this.seconds += (performance.now() - start) / 1000;
+  }
+
+  stop(): void {
+    this.running?.child.kill('SIGKILL');
+  }
+
+  private start() {
+    const command = [join(this.checkout, 'dist', 'cli.js'), 'run', ...this.args, '--out', this.out, '--quiet'];
+    const child = spawn(process.execPath, command, { stdio: ['ignore', 'ignore', 'pipe'] });
+    const ended = Promise.all([text(child.stderr), once(child, 'exit')]).then(([stderr, [status]]) => {
+      if (status !== 0)
+        throw new Error(`The run failed. Has \`npm run build\` been run in ${this.checkout}?\n${stderr}`);
+      this.hasEnded = true;
+    });
+    return { child, ended };
+  }
+}
+
+async function timeInTurns(runs: TimedRun[]): Promise<number[]> {
+  try {
+    while (runs.some((run) => !run.hasEnded)) for (const run of runs) if (!run.hasEnded) await run.takeTurn();
+  } finally {
+    for (const run of runs) run.stop();
+  }
+  return runs.map((run) => run.seconds);
 }
 
 /** Where a checkout's last run stays. */
-export const outOf = (out: string, checkout: number) => `${out}-${checkout}`;
+export const outOf = (out: string, checkout: number, jobs = '1') => `${out}-${checkout}-${jobs}`;
 
-/**
- * For each checkout, the median seconds of `tauscreen run` on one thread and on two. The runs take turns, so that a
- * drift in the machine's speed hits them all.
- */
-export function timeThreads(checkouts: string[], out: string, rounds: number, ...args: string[]): number[][] {
-  const seconds = checkouts.map((): number[][] => [[], []]);
+/** For each checkout, the median seconds of `tauscreen run` on one thread and on two. */
+export async function timeThreads(
+  checkouts: string[],
+  out: string,
+  rounds: number,
+  ...args: string[]
+): Promise<number[][]> {
+  const byRound: number[][] = [];
   for (let round = 0; round < rounds; round++) {
-    for (const jobs of [1, 2]) {
-      checkouts.forEach((checkout, i) => {
-        seconds[i][jobs - 1].push(timeCommand(checkout, outOf(out, i), [...args, '--jobs', String(jobs)]));
-      });
-    }
+    const runs = checkouts.flatMap((checkout, i) =>
+      ['1', '2'].map((jobs) => new TimedRun(checkout, outOf(out, i, jobs), [...args, '--jobs', jobs])),
+    );
+    byRound.push(await timeInTurns(runs));
   }
-  return seconds.map((own) => own.map(median));
+  return checkouts.map((_, i) => [0, 1].map((at) => median(byRound.map((seconds) => seconds[2 * i + at]))));
 }
 
 export const describeThreads = ([one, two]: number[]) =>
   `${threeDigits(one)} s on one thread, ${threeDigits(two)} s on two; ratio ${threeDigits(one / two)}`;
 
-export function inScratchFolder(work: (folder: string) => void): void {
+export async function inScratchFolder(work: (folder: string) => Promise<void>): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'tauscreen-speed-'));
   try {
-    work(folder);
+    await work(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -17,7 +17,7 @@ import { threeDigits } from '../shared/numerics/statistics.js';
 import { compareBlock, fitBlockModel, fitBlockBase } from '../shared/analysis/stages.js';
 import { configSchema } from '../shared/config/schema.js';
 import { peerSchema, type Peer, type SpeedCase } from './speed-case.js';
-import { describeThreads, secondsOf, THIS_CHECKOUT, timeThreads } from './speed-clock.js';
+import { describeThreads, outOf, secondsOf, THIS_CHECKOUT, timeThreads } from './speed-clock.js';
 
 const R_SCRIPT = fileURLToPath(new URL('drugcombo.R', import.meta.url));
 
@@ -105,7 +105,7 @@ const compared = (ours: number, theirs: number) => ({
   'times faster': threeDigits(theirs / ours),
 });
 
-export function printBesideDrugCombo(speedCase: SpeedCase, folder: string, rounds: number): void {
+export async function printBesideDrugCombo(speedCase: SpeedCase, folder: string, rounds: number): Promise<void> {
   const { name, rows } = speedCase;
   console.log(`${name}: ${rows.length} rows, b = 1`);
   const [file, out] = [join(folder, 'block.csv'), join(folder, 'out')];
@@ -114,8 +114,8 @@ export function printBesideDrugCombo(speedCase: SpeedCase, folder: string, round
   writeFileSync(join(folder, 'tauscreen.json'), JSON.stringify(config));
 
   const [fits, loop] = [timeFits(rows), timeLoop(rows)];
-  const [[one, two]] = timeThreads([THIS_CHECKOUT], out, rounds, file);
-  const converged = convergedReplicates(out);
+  const [[one, two]] = await timeThreads([THIS_CHECKOUT], out, rounds, file);
+  const converged = convergedReplicates(outOf(out, 0));
   const peer = timePeer(file, speedCase);
   console.table({
     'One linear1 fit, from one start': compared(fits.descent.seconds, peer.fit),

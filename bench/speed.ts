@@ -22,8 +22,8 @@ const path = positionals.at(0);
 const rounds = Number(values.rounds);
 if (!(Number.isInteger(rounds) && rounds > 0)) throw new Error('Give --rounds as a whole number.');
 
-function printBeside(other: string, file: string, out: string): void {
-  const [ours, theirs] = timeThreads([THIS_CHECKOUT, other], out, rounds, file);
+async function printBeside(other: string, file: string, out: string): Promise<void> {
+  const [ours, theirs] = await timeThreads([THIS_CHECKOUT, other], out, rounds, file);
   console.log(`This checkout: ${describeThreads(ours)}`);
   console.log(`${other}: ${describeThreads(theirs)}`);
   const [one, two] = ours.map((seconds, i) => threeDigits(theirs[i] / seconds));
@@ -31,19 +31,26 @@ function printBeside(other: string, file: string, out: string): void {
   console.log(describeAgreement(outOf(out, 0), outOf(out, 1)));
 }
 
-function printCampaign(out: string): void {
-  const [seconds] = timeThreads([THIS_CHECKOUT], out, rounds, CAMPAIGN, '--bootstrap', String(CAMPAIGN_REPLICATES));
+async function printCampaign(out: string): Promise<void> {
+  const [seconds] = await timeThreads(
+    [THIS_CHECKOUT],
+    out,
+    rounds,
+    CAMPAIGN,
+    '--bootstrap',
+    String(CAMPAIGN_REPLICATES),
+  );
   console.log(`The example campaign with ${CAMPAIGN_REPLICATES} replicates: ${describeThreads(seconds)}`);
 }
 
 console.log(`${availableParallelism()} threads of ${cpus()[0].model}, Node ${process.versions.node}`);
 const { beside, floor } = values;
-if (beside !== undefined) inScratchFolder((folder) => printBeside(beside, path ?? CAMPAIGN, join(folder, 'out')));
+if (beside !== undefined) await inScratchFolder((folder) => printBeside(beside, path ?? CAMPAIGN, join(folder, 'out')));
 else if (floor) await printFloor(path ?? CAMPAIGN);
 else {
-  inScratchFolder((folder) => {
-    printBesideDrugCombo(path ? experimentCase(path) : simulatedCase(), folder, rounds);
-    printCampaign(join(folder, 'out'));
+  await inScratchFolder(async (folder) => {
+    await printBesideDrugCombo(path ? experimentCase(path) : simulatedCase(), folder, rounds);
+    await printCampaign(join(folder, 'out'));
   });
   await printFloor(path ? join(path, 'data', 'screens', 'mathews-griner.csv.gz') : CAMPAIGN);
 }

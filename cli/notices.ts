@@ -1,7 +1,5 @@
 import { type Notice, SOME_FILE, suggestionsText } from '../shared/notices.js';
-
-/** The settings that name a file, which the command takes as flags. */
-const FILE_FLAGS = { monotherapy: '--monotherapy', map: '--map', list: '--plates', lines: '--lines' };
+import { FILE_FLAGS } from '../shared/pipeline/file-flags.js';
 
 /** A notice in the command's terms: its suggestion is a flag where there is one, and otherwise configuration. */
 export function noticeInWords(notice: Notice): string {

@@ -121,7 +121,13 @@ function inUnitOf(grid: Design, design: Design, drug: 0 | 1, column: keyof typeo
   return doses.map((dose) => dose * factor);
 }
 
-/** A grid's column at the design's doses: from the nearest cell, or NaN where none is near. */
+/** In log dose. Of two cells that are this nearly as near, the first stands, whatever the last digits say. */
+const SAME_DOSE = 1e-9;
+
+/**
+ * A grid's column at the design's doses: from the nearest cell, or NaN where none is near. A grid that has both doses but
+ * not their cell has lost it, as when a well is left out, and no neighbour stands in.
+ */
 export function valuesAt(design: Design, grid: DoseGrid, column: keyof typeof TOLERANCES): number[] {
   if (isSameDesign(grid, design)) return grid[column];
   const [first, second] = ([0, 1] as const).map((drug) => inUnitOf(grid, design, drug, column).map(Math.log));
@@ -134,12 +140,13 @@ export function valuesAt(design: Design, grid: DoseGrid, column: keyof typeof TO
     for (let cell = 0; cell < first.length; cell++) {
       const across = Math.abs(first[cell] - x);
       const down = Math.abs(second[cell] - y);
-      if (across <= reach && down <= reach && across + down < least) {
+      if (across <= reach && down <= reach && across + down < least - SAME_DOSE) {
         value = grid[column][cell];
         least = across + down;
       }
     }
-    return value;
+    const isTested = (doses: number[], dose: number) => doses.some((own) => Math.abs(own - dose) < SAME_DOSE);
+    return least > 2 * SAME_DOSE && isTested(first, x) && isTested(second, y) ? NaN : value;
   });
 }
 

@@ -1,3 +1,4 @@
+import { isMissing } from '../input/vocabulary/numbers.js';
 import { platform } from '#platform';
 import { cleanText, type Row } from '../input/formats/row.js';
 import { readSheets } from '../input/formats/sheets.js';
@@ -19,7 +20,8 @@ export interface LineTable {
 const MOST_CELLS = 200_000;
 
 const NAME_COLUMN = /^(cell)?(line|strain|isolate|model|sample)s?(name|id)?$|^cells?(name)?$/;
-const UNKNOWN = /^(|na|n\/a|#n\/a|nan|null|unknown|\?)$/i;
+/** Of the words for a missing number, some are groups here: no mutation, or a negative marker. */
+const isUnknown = (text: string) => /^unknown$/i.test(text) || (isMissing(text) && !/^(none|nil|[-–—])$/i.test(text));
 const YES = /^(1(\.0)?|y|yes|true|normal|healthy|non-?(malignant|tumou?r(al|igenic)?|cancer(ous)?))$/i;
 const NO = /^(0(\.0)?|n|no|false|tumou?r|cancer|malignant)$/i;
 
@@ -54,7 +56,7 @@ function tableOf(file: string, sha256: string, [header, ...rows]: Row[]): LineTa
     const values = places.map((at) => {
       const column = titles[at];
       const text = cleanText(cells[at]);
-      if (UNKNOWN.test(text)) return null;
+      if (isUnknown(text)) return null;
       if (!isNormalColumn(column)) return text;
       if (YES.test(text) || NO.test(text)) return YES.test(text) ? 'yes' : 'no';
       throw fault('bad-value', { file, line, column }, `${quote(text)} is neither yes nor no.`);

@@ -2,13 +2,13 @@ import { contextBuilder } from '../analysis/context.js';
 import { analyseWholeBlock } from '../analysis/whole-block.js';
 import { resolveConfig } from '../config/resolve.js';
 import { average } from '../input/plates/normalise/controls.js';
-import { QUALITY_LIMITS } from '../input/plates/quality/judge-plate.js';
+import { describeSignals, QUALITY_LIMITS, zPrimeOf } from '../input/plates/quality/judge-plate.js';
 import type { Block } from '../input/types.js';
 import { type Curves, hill } from '../model/curves.js';
 import { loeweResponse } from '../model/loewe.js';
 import { readoutOf } from '../model/readout.js';
 import { Random } from '../numerics/random.js';
-import { mean, sum } from '../numerics/statistics.js';
+import { mean } from '../numerics/statistics.js';
 import { blockRow, type BlockRow } from '../report/result-row.js';
 import type { PlannedPlate, PlannedWell, Protocol } from './design-schema.js';
 import { type Pair, pairsOf } from './pairs.js';
@@ -57,11 +57,6 @@ function responder(pair: Pair, { tau, ec50Factors }: Truth, hits: Plan['hits'], 
   };
 }
 
-function deviation(values: number[]): number {
-  const centre = mean(values);
-  return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
-}
-
 /** Reads a plate, and normalises and judges it by its own controls. */
 function readPlate(
   { wells }: PlannedPlate,
@@ -78,7 +73,7 @@ function readPlate(
   });
   const [vehicle, low] = ['vehicle', lowControl].map((role) => signals.filter((_, i) => wells[i].role === role));
   const [full, none] = [average(vehicle, 'trimmed'), average(low, 'trimmed')];
-  const zPrime = 1 - (3 * (deviation(vehicle) + deviation(low))) / (mean(vehicle) - mean(low));
+  const zPrime = zPrimeOf(describeSignals(vehicle), describeSignals(low));
   return {
     failed: zPrime < QUALITY_LIMITS.failedZPrime,
     wells: wells.map((well, i) => ({ ...well, viability: (100 * (signals[i] - none)) / (full - none) })),

@@ -100,6 +100,11 @@ describe('a table of lines', () => {
     });
   });
 
+  test('takes the words for a missing value as unknown, but not those for no mutation', async () => {
+    const { lines } = await read('line,KRAS\nA,n.d.\nB,missing\nC,unknown\nD,-\nE,none\n');
+    expect(lines.map(({ values }) => values[0])).toEqual([null, null, null, '-', 'none']);
+  });
+
   test.each([
     ['line\nA549\n', 'missing-column', null],
     ['line,a,a\nA549,1,2\n', 'duplicate-column', 1],

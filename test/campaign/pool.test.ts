@@ -65,3 +65,12 @@ test('maps are averaged at the doses that they share, whatever their units', () 
   expect(meanGrid([first, gridOf([1, 10, 100], 'ug/mL', (step) => step)])?.excess).toEqual(first.excess);
   expect(meanGrid([first, gridOf([1, 10], 'mM', () => 0)])).toBeNull();
 });
+
+test('a cell that one map has lost takes no value from its neighbours', () => {
+  const whole = gridOf([10, 25, 62.5], 'nM', (step) => 10 * step);
+  const without = (values) => values.toSpliced(2, 1);
+  const [d1, d2, excess, inhibition] = [whole.d1, whole.d2, whole.excess, whole.inhibition].map(without);
+  const holed = { ...whole, d1, d2, excess, inhibition };
+  expect(meanGrid([whole, whole, holed])?.excess).toEqual(whole.excess);
+  expect(meanGrid([whole, holed])).toEqual(holed);
+});

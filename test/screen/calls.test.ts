@@ -5,10 +5,15 @@ import { analyseCampaign } from '../../shared/analysis/campaign.js';
 import { byRank } from '../../shared/report/ranking.js';
 import { blockRow, resultRow } from '../../shared/report/result-row.js';
 import { hitOptionsSchema } from '../../shared/screen/results.js';
-import { verdict } from '../../web/report/block/verdict.js';
+import { verdictOf } from '../../web/report/block/verdict.js';
 import { analyse, GRID, wells } from '../model/blocks.js';
 import { jsonOf, linesOf, RELEASE } from '../release/stored-run.js';
 import { rowWith } from '../report/result-rows.js';
+
+const verdict = (...of: Parameters<typeof verdictOf>) =>
+  Object.values(verdictOf(...of))
+    .filter(Boolean)
+    .join(' ');
 
 const changed = (rows, change) => rows.map((row) => ({ ...row, effect: change(row) ?? row.effect }));
 

@@ -1,6 +1,6 @@
-import { extent as extentOfAll } from '../../shared/numerics/statistics.js';
+import { distinctRising, extent as extentOfAll } from '../../shared/numerics/statistics.js';
 
-export const ascending = (values: Iterable<number>) => [...new Set(values)].sort((a, b) => a - b);
+export const ascending = (values: Iterable<number>) => distinctRising([...values]);
 
 /** The smallest and largest of the values that exist. */
 export const extent = (values: Iterable<number | null>) =>

@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../group-by.js';
 import type { Cells } from '../../model/cells.js';
-import { dot, median, sum, threeDigits } from '../../numerics/statistics.js';
+import { distinctRising, dot, median, sum, threeDigits } from '../../numerics/statistics.js';
 import { fromMiddle, USUAL_TREND } from '../../screen/calls/usual-noise.js';
 import { fitSeries } from '../../screen/scores/dose-series.js';
 import type { Priors } from '../../screen/small-blocks/priors.js';
@@ -49,7 +49,7 @@ function alongSeries({ d1, d2 }: Cells, observed: number[]): Scatter {
 
 /** What a surface of low rank leaves of a whole grid of what survives. A missing untreated cell counts as 100. */
 function aroundLowRank({ d1, d2 }: Cells, observed: number[]): Scatter {
-  const [rows, columns] = [d1, d2].map((doses) => [...new Set([0, ...doses])].sort((a, b) => a - b));
+  const [rows, columns] = [d1, d2].map((doses) => distinctRising([0, ...doses]));
   let grid = rows.map((row) => columns.map((column): number => (row === 0 && column === 0 ? 100 : NaN)));
   observed.forEach((value, cell) => (grid[rows.indexOf(d1[cell])][columns.indexOf(d2[cell])] = 100 - value));
   if (Math.min(rows.length, columns.length) <= RANK || grid.flat().some(Number.isNaN)) return { residuals: [], df: 0 };

@@ -27,7 +27,7 @@ export interface BlockSeries {
 
 export const partnerOf = (drug: Drug): Drug => (drug === 1 ? 2 : 1);
 export const doseOf = (cell: Pick<ScoredCell, 'd1' | 'd2'>, drug: Drug) => (drug === 1 ? cell.d1 : cell.d2);
-export const isCombination = ({ d1, d2 }: ScoredCell) => d1 > 0 && d2 > 0;
+export const isCombination = ({ d1, d2 }: Pick<ScoredCell, 'd1' | 'd2'>) => d1 > 0 && d2 > 0;
 export const byDrug = <T>(valueOf: (drug: Drug) => T): Record<Drug, T> => ({ 1: valueOf(1), 2: valueOf(2) });
 
 export const pointsOf = (cells: readonly ScoredCell[], drug: Drug) =>

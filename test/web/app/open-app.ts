@@ -95,6 +95,14 @@ export const save = (label: string, file: string) => downloaded(page, label, joi
 
 export const textOf = (selector: string) => page.$eval(selector, (element) => element.textContent ?? '');
 
+export const shows = (page: Page, selector: string, text: string) =>
+  page.waitForFunction(
+    (where, what) => document.querySelector(where)?.textContent?.includes(what),
+    { timeout: 120_000 },
+    selector,
+    text,
+  );
+
 /** Downloads the page's results, and checks them against those of `tauscreen run <data> ...flags`. Gives the calls. */
 export async function expectCommandsResults(
   data: string,

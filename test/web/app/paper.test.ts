@@ -137,13 +137,14 @@ describe('the methods paragraph', () => {
     const exclusions = [
       { block: results[0].id, d1: 200, d2: 50, reason: 'an air bubble', wells: 1 },
       { plate: 'P2', reason: 'dropped', wells: 96 },
+      { line: 8, reason: 'a typo', wells: 1 },
       { well: 'A1', reason: 'matches nothing', wells: 0 },
     ];
     const { paragraph } = methodsFor({ hits: { reference: 'bliss' } }, { exclusions });
     expect(paragraph).toContain('Doses were in nM.');
     expect(paragraph).toMatch(/departure from Bliss independence .* minus the Bliss prediction/);
     expect(paragraph).toContain(
-      '1 well (A + B, line 0.4, A at 200 nM, B at 50 nM), for the reason “an air bubble”; 96 wells (plate P2), for the reason “dropped”.',
+      '1 well (A + B, line 0.4, A at 200 nM, B at 50 nM), for the reason “an air bubble”; 96 wells (plate P2), for the reason “dropped”; 1 well (line 8 of the file), for the reason “a typo”.',
     );
   });
 

@@ -6,7 +6,17 @@ import { drag, giveFiles, press, reach } from '../../../scripts/app-browser.js';
 import { root } from '../../../scripts/bundling.js';
 import { expectAccessible } from '../report/axe.js';
 import { csv, gridOfDay, HEADER, wellsOf } from './jobs.js';
-import { describeApp, expectCommandsResults, openApp, QUICK, save, tabTo, textOf, writeInputs } from './open-app.js';
+import {
+  describeApp,
+  expectCommandsResults,
+  openApp,
+  QUICK,
+  save,
+  shows,
+  tabTo,
+  textOf,
+  writeInputs,
+} from './open-app.js';
 
 const day = (number: number) => join(root, `examples/tutorial/day-${number}.txt`);
 
@@ -16,14 +26,6 @@ const paste = (page: Page, text: string) =>
     const clipboardData = { getData: () => cells, files: [] };
     document.body.dispatchEvent(Object.assign(new Event('paste', { bubbles: true }), { clipboardData }));
   }, text);
-
-const shows = (page: Page, selector: string, text: string) =>
-  page.waitForFunction(
-    (where, what) => document.querySelector(where)?.textContent?.includes(what),
-    { timeout: 120_000 },
-    selector,
-    text,
-  );
 
 async function type(page: Page, fields: [label: string, text: string][]) {
   for (const [label, text] of fields) {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../../shared/group-by.js';
 import type { Block } from '../../../shared/input/types.js';
-import { mean } from '../../../shared/numerics/statistics.js';
+import { distinctRising, mean } from '../../../shared/numerics/statistics.js';
 import { counted } from '../../../shared/text.js';
 import { Facts } from '../../report/controls/facts.js';
 import { doseFormat, formatNumber } from '../../report/numbers.js';
@@ -44,7 +44,7 @@ function factsOf({ input, blocks, fromMap }: Reading): [string, string][] {
 function DoseGrid({ block }: { block: Block }) {
   const { d1, d2, effect } = block.observations;
   const wells = groupBy([...effect.keys()], (well) => `${d1[well]} ${d2[well]}`);
-  const [all1, all2] = [d1, d2].map((doses) => [...new Set(doses)].sort((a, b) => a - b));
+  const [all1, all2] = [d1, d2].map(distinctRising);
   const [down, across] = [all1, all2].map((doses) => doses.slice(0, DOSES_SHOWN));
   const [format1, format2] = [down, across].map(doseFormat);
   const meanAt = (dose1: number, dose2: number) => {

@@ -1,3 +1,4 @@
+import { FILE_FLAGS } from '../../../shared/pipeline/file-flags.js';
 import { FILE_ROLES } from '../../../shared/pipeline/inputs.js';
 import { filesFor, type Job } from '../job.js';
 
@@ -7,9 +8,8 @@ const argument = (name: string) =>
 
 function commandFor(job: Job): string {
   const data = job.files.filter(({ role }) => role === 'data' || role === null);
-  const flags = { monotherapy: '--monotherapy', map: '--map', list: '--plates', lines: '--lines' } as const;
   const options = FILE_ROLES.flatMap((role) =>
-    filesFor(job, role).flatMap(({ name }) => [flags[role], argument(name)]),
+    filesFor(job, role).flatMap(({ name }) => [FILE_FLAGS[role], argument(name)]),
   );
   return ['tauscreen run', data.length === 1 ? argument(data[0].file.name) : '<file or folder>', ...options].join(' ');
 }

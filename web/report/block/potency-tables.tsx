@@ -7,6 +7,7 @@ import { TableCard, type Column } from '../controls/table.js';
 import { ABSENT, formatFixed, formatNumber, formatTau } from '../numbers.js';
 import { doseLabel, drugName, labelText, withDrugNames, withUnit } from '../wording.js';
 import { FicLine } from './fic-line.js';
+import { partnerOf } from './geometry/wells.js';
 import type { Study } from './study.js';
 
 const doseText = (block: PageBlock, drug: Drug, dose: number | null) =>
@@ -47,7 +48,7 @@ function MeasuresTable({ block }: { block: PageBlock }) {
 
 function ShiftsTable({ study, drug }: { study: Study; drug: Drug }) {
   const { block } = study;
-  const partner = drug === 1 ? 2 : 1;
+  const partner = partnerOf(drug);
   const alone = drug === 1 ? 'ic50Drug1' : 'ic50Drug2';
   const shifts = block.ic50Shifts?.filter((shift) => shift.drug === drug) ?? [];
   if (shifts.length === 0) return null;

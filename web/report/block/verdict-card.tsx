@@ -3,19 +3,13 @@ import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { isDoubt } from '../../../shared/screen/flags/kinds.js';
 import type { Cell } from '../../../shared/screen/results.js';
 import { CallBadge, doubtsOf, isDoubted } from '../controls/call-badge.js';
-import type { Report } from '../report.js';
+import { levelOfIntervals, type Report } from '../report.js';
 import { asSentence, FLAG_NAMES, withDrugNames } from '../wording.js';
 import { BestDoses } from './best-doses.js';
 import { FicLine } from './fic-line.js';
 import type { Study } from './study.js';
 import { verdictOf } from './verdict.js';
 import { ExclusionsLine } from './wells/exclusions.js';
-
-/** The level of the run's intervals. */
-function levelOf({ summary }: Report): number | null {
-  const level = summary.config?.level;
-  return typeof level === 'number' ? level : null;
-}
 
 export function Line({ name, children }: { name: string; children: ComponentChildren }) {
   return (
@@ -60,7 +54,7 @@ interface Props {
 
 export function VerdictCard({ report, row, study, best, children }: Props) {
   const block = study?.block ?? null;
-  const level = block?.level ?? levelOf(report);
+  const level = block?.level ?? levelOfIntervals(report);
   const { headline, terms, detail, evidence } = verdictOf(row, report.hits, level, block);
   const doubted = isDoubted(row);
   const advice = doubted

@@ -239,9 +239,3 @@ export function findingOf(row: ResultRow, hits: Thresholds, level: number | null
   const q = row.q === null ? '' : ` (${statistic('q', row.q)})`;
   return `${callName(row.call, isDoubted(row))}${q}. ${verdictOf(row, hits, level).headline}`;
 }
-
-/** The verdict as one paragraph. */
-export const verdict = (...of: Parameters<typeof verdictOf>) =>
-  Object.values(verdictOf(...of))
-    .filter(Boolean)
-    .join(' ');

@@ -18,6 +18,9 @@ export interface Axis {
   gap?: number;
 }
 
+/** Intervals of tau are cut at this fold. One wide one would otherwise press every tau onto a line. */
+export const TAU_REACH = 100;
+
 const tickAt = (at: (value: number) => number, format: (value: number) => string) => (value: number) => ({
   position: at(value),
   label: format(value),

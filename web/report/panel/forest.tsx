@@ -7,7 +7,7 @@ import { callKeys, callMarks } from '../campaign/call-dots.js';
 import { excessName } from '../campaign/reference.js';
 import { Choice, optionsOf } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
-import { levelAxis, linearAxis, logAxis } from '../drawing/axes.js';
+import { levelAxis, linearAxis, logAxis, TAU_REACH } from '../drawing/axes.js';
 import { drawChart } from '../drawing/chart.js';
 import { CALL_COLOURS, INK, MUTED } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
@@ -23,8 +23,6 @@ import { inDoubt, isLocal, isPanel, memberLink, memberNoun, type Pair, pairInDou
 const QUANTITIES = { excess: 'Excess', tau: 'Tau' };
 type Quantity = keyof typeof QUANTITIES;
 
-/** One wide interval would otherwise press every tau onto a line. */
-const TAU_REACH = 100;
 /** Rows close up to keep within this height, but a name needs the least of them. */
 const HEIGHT = { plot: 600, row: 34, namedRow: 13.5 };
 /** More lines than this go unnamed, and the table has their names. */

@@ -149,7 +149,7 @@ function cautions(pair: Pair): string[] {
       pair.agree === false &&
       'The experiments differ more than repeats usually do. Compare their stocks, doses and controls before you rely on their mean.',
     pair.doubts.length > 0 &&
-      `A third or more of the ${memberNoun(pair)}s behind this verdict are flagged: ${flagNames(pair.doubts)}. Open them, and check their wells.`,
+      `The strongest ${memberNoun(pair)} behind this verdict, or a third or more of them, are flagged: ${flagNames(pair.doubts)}. Open them, and check their wells.`,
     pair.p !== null && pair.reason,
   ].flatMap((caution) => caution || []);
 }

@@ -9,7 +9,7 @@ import { isDoubted } from '../controls/call-badge.js';
 import { Choice } from '../controls/choice.js';
 import { Figure } from '../controls/figure.js';
 import { Section } from '../controls/section.js';
-import { type Axis, doseAxis, linearAxis, logAxis, markedAxis } from '../drawing/axes.js';
+import { type Axis, doseAxis, linearAxis, logAxis, markedAxis, TAU_REACH } from '../drawing/axes.js';
 import { drawChart } from '../drawing/chart.js';
 import { INK, MUTED, RULE } from '../drawing/colours.js';
 import { DASHES, withKeys } from '../drawing/legend.js';
@@ -47,9 +47,6 @@ const DIMENSIONS: Dimension[] = [
       drug && { name: drug.name ?? 'Third drug', unit: drug.unit ?? 'dose', key: drug.key, at: drug.dose },
   },
 ];
-
-/** One wide interval would otherwise press every tau onto a line. */
-const TAU_REACH = 100;
 
 /** A value, then the ends of its bar where it has one. */
 const QUANTITIES = {

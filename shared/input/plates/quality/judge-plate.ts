@@ -10,12 +10,19 @@ export const QUALITY_LIMITS = { failedZPrime: 0.3, zPrime: 0.5, cv: 20, edge: [0
 
 export type Quality = Omit<PlateRow, 'plate' | 'wells' | 'wellsUsed'>;
 
-export function describeWells(wells: readonly PlateWell[]) {
-  const signals = signalsOf(wells);
+export function describeSignals(signals: readonly number[]) {
   const centre = mean(signals);
   const sd = signals.length > 1 ? Math.sqrt(sum(signals.map((x) => (x - centre) ** 2)) / (signals.length - 1)) : NaN;
   return { count: signals.length, mean: centre, sd, cv: finiteOrNull((100 * sd) / Math.abs(centre)) };
 }
+
+export const describeWells = (wells: readonly PlateWell[]) => describeSignals(signalsOf(wells));
+
+type Described = ReturnType<typeof describeSignals>;
+
+/** NaN without two wells of each kind. */
+export const zPrimeOf = (vehicle: Described, low: Described) =>
+  1 - (3 * (vehicle.sd + low.sd)) / Math.abs(vehicle.mean - low.mean);
 
 export const hasEdgeEffect = ({ outerToInner: ratio }: SpatialPattern) =>
   ratio !== null && (ratio < QUALITY_LIMITS.edge[0] || ratio > QUALITY_LIMITS.edge[1]);
@@ -42,7 +49,7 @@ function judgeSection(section: Section, pattern: SpatialPattern, corrected: bool
   );
   const low = describeWells(lowWells(section));
   const gap = vehicle.mean - (low.count > 0 ? low.mean : 0);
-  const zPrime = finiteOrNull(1 - (3 * (vehicle.sd + low.sd)) / Math.abs(gap));
+  const zPrime = finiteOrNull(zPrimeOf(vehicle, low));
   // Killed wells read above the vehicle in an assay of cell death. Nothing living reads below the blanks.
   const noSignal = killed.count > 0 ? gap === 0 : gap <= 0;
   const cv = (vehicle.count > 0 ? vehicle.cv : day0.cv) ?? 0;

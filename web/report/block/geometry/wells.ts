@@ -1,6 +1,8 @@
 import type { Drug } from '../../../../shared/model/curves.js';
 import type { Observations } from '../../../../shared/model/results.js';
 
+export { doseOf, isCombination, partnerOf } from '../../../../shared/screen/scores/block-series.js';
+
 export interface Doses {
   d1: number;
   d2: number;
@@ -17,12 +19,6 @@ export const MAX_POINTS = 4_000;
 
 export const wellsOf = ({ d1, d2, effect }: Observations): Well[] =>
   effect.map((value, index) => ({ d1: d1[index], d2: d2[index], effect: value, index }));
-
-export const isCombination = ({ d1, d2 }: Doses) => d1 > 0 && d2 > 0;
-
-export const doseOf = (doses: Doses, drug: Drug) => (drug === 1 ? doses.d1 : doses.d2);
-
-export const partnerOf = (drug: Drug): Drug => (drug === 1 ? 2 : 1);
 
 /** The same dose of one drug, without the other. */
 export const alone = ({ d1, d2 }: Doses, drug: Drug): Doses => (drug === 1 ? { d1, d2: 0 } : { d1: 0, d2 });

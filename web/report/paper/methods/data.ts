@@ -104,7 +104,6 @@ export function placeOf({ rows }: Report, rule: Exclusion): string {
     dose(1),
     dose(2),
     named('replicate'),
-    named('line'),
   ]
     .filter(Boolean)
     .join(', ');
