@@ -80,7 +80,10 @@ async function packed(): Promise<string> {
   return join(scratch, `${manifest.name}-${manifest.version}.tgz`);
 }
 
-describe.each([
+// The two installs run side by side, and the steps of each in order.
+const IN_ORDER = { concurrent: false };
+
+describe.concurrent.each([
   ['npm pack', packed],
   ['a git URL', async () => `git+${pathToFileURL(clone)}`],
 ])('installed in an empty folder from %s', (name, source) => {
@@ -92,33 +95,33 @@ describe.each([
     await install(cwd, await source());
   });
 
-  it('the command runs the example, without the CDK', async () => {
+  it('the command runs the example, without the CDK', IN_ORDER, async () => {
     expect(readdirSync(join(cwd, 'node_modules')).filter((name) => /cdk|^constructs$/.test(name))).toEqual([]);
     const table = await succeed(cwd, 'node_modules/.bin/tauscreen', 'run', EXAMPLE, '--bootstrap', '20');
     expect(table).toMatch(/24 blocks[^]*synergy/);
     expect(await succeed(cwd, 'node_modules/.bin/tauscreen', 'check', EXAMPLE)).toContain('Cloud cost');
   });
 
-  it('the library imports with its types, and gives what the command gave', async () => {
+  it('the library imports with its types, and gives what the command gave', IN_ORDER, async () => {
     expect(JSON.parse(await compileAndRun(cwd, 'library', LIBRARY_USER))).toEqual({ blocks: 24, refused: true });
     expect(filesIn(join(cwd, 'library'))).toEqual(filesIn(join(cwd, 'campaign-results')));
   });
 
-  it("the declarations carry the options' descriptions", () => {
+  it("the declarations carry the options' descriptions", IN_ORDER, () => {
     const types = readFileSync(join(cwd, 'node_modules/tauscreen/dist/types/shared/public-types.d.ts'), 'utf8');
     expect(types).toMatch(/false discovery rate over the campaign\s+\* @default 0.05 \*\/\s+fdr\?: number/);
   });
 
-  it('has the web page', () => {
+  it('has the web page', IN_ORDER, () => {
     expect(readFileSync(join(cwd, 'node_modules/tauscreen/dist/tauscreen.html'), 'utf8')).toMatch(/^<!doctype html>/);
   });
 
-  it('the schemas can be imported', async () => {
+  it('the schemas can be imported', IN_ORDER, async () => {
     const title = await succeed(cwd, process.execPath, '-p', "require('tauscreen/schemas/config.schema.json').title");
     expect(title.trim()).toBe('tauscreen config');
   });
 
-  it("a user's own CDK app synthesizes the construct, with the functions' code", async () => {
+  it("a user's own CDK app synthesizes the construct, with the functions' code", IN_ORDER, async () => {
     const wanted = { ...manifest.peerDependencies, '@types/node': manifest.devDependencies['@types/node'] };
     await install(cwd, ...Object.entries(wanted).map((entry) => entry.join('@')));
     await compileAndRun(cwd, 'app', CDK_USER);
