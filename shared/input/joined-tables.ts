@@ -3,7 +3,7 @@ import { isFilled, type Row } from './formats/row.js';
 import { fault, quote } from './messages.js';
 import { copies, digestOf, fileKeys } from './several-files.js';
 import type { Table } from './tables/table.js';
-import { plainName } from './vocabulary/column-names.js';
+import { placesIn, plainName } from './vocabulary/column-names.js';
 import { Header } from './vocabulary/header.js';
 
 /**
@@ -26,9 +26,7 @@ export function joinTables(name: string, tables: Table[], roles: ('plate' | 'exp
 
   function rowReader(table: Table, label: string) {
     const theirs = table.names.map(plainName);
-    const order = first.names
-      .map(plainName)
-      .map((plain, i) => (theirs[i] === plain ? i : plain ? theirs.indexOf(plain) : -1));
+    const order = placesIn(table.names, first.names);
     const width = theirs.findLastIndex(Boolean) + 1;
     return (row: Row): Row => {
       // A row of another shape is a note, or is refused.

@@ -10,6 +10,12 @@ export function quoteAll(texts: readonly string[], most = 40) {
   return texts.slice(0, most).map(quote).join(', ') + rest;
 }
 
+/** What a parser said of a damaged file, in brackets. An error from reading past its end would tell a user nothing. */
+export const inBrackets = (error: unknown) =>
+  error instanceof Error && !(error instanceof RangeError || error instanceof TypeError)
+    ? ` (${printable(error.message.slice(0, 200))})`
+    : '';
+
 /** A suggestion that sets these `input` keys. */
 export const setting = (input: Record<string, unknown>): Suggestion => ({ input });
 

@@ -2,8 +2,8 @@ import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData } from '
 import { compressors } from 'hyparquet-compressors';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { formatCount, printable } from '../../text.js';
-import { fault } from '../messages.js';
+import { formatCount } from '../../text.js';
+import { fault, inBrackets } from '../messages.js';
 import { wholeBytes, type Content } from './bytes.js';
 import type { Row, Sheet } from './row.js';
 import { dateText, SHEET_COLUMNS } from './sheet.js';
@@ -46,8 +46,11 @@ function refuseSize(file: string, { row_groups: groups }: FileMetaData, columns:
 
 function damaged(file: string, error: unknown) {
   if (error instanceof InputError) return error;
-  const detail = error instanceof Error ? ` (${printable(error.message.slice(0, 200))})` : '';
-  return fault('binary-file', { file }, `the Parquet file is truncated or damaged${detail}. Write it again.`);
+  return fault(
+    'binary-file',
+    { file },
+    `the Parquet file is truncated or damaged${inBrackets(error)}. Write it again.`,
+  );
 }
 
 function openTable(name: string, file: ArrayBuffer): Sheet {

@@ -1,6 +1,6 @@
 import { notice, type Notice } from '../../notices.js';
 import { counted, printable } from '../../text.js';
-import { fault } from '../messages.js';
+import { fault, inBrackets } from '../messages.js';
 import type { Content } from './bytes.js';
 import { isFilled, type Row, type Sheet } from './row.js';
 import { readXml } from './xml.js';
@@ -66,7 +66,7 @@ export async function readPrism(content: Content): Promise<{ sheets: Sheet[]; no
     throw fault(
       'broken-workbook',
       { file: content.name },
-      `the Prism file is damaged (${printable(error.message.slice(0, 200))}). Save it again.`,
+      `the Prism file is damaged${inBrackets(error)}. Save it again.`,
     );
   });
   const sheets = tables.map((own, i) => {

@@ -15,8 +15,8 @@ export interface Book {
   strings: string[];
   /** For each cell style, whether it shows a number as a date. */
   dateStyles: boolean[];
-  /** The time of day 0. */
-  epoch: number;
+  /** Whether days count from 1904, as on old Macs. */
+  from1904: boolean;
 }
 
 /** Gathers the text of a cell or of a shared string, without its formula or its pronunciation guide. */
@@ -56,6 +56,10 @@ function columnIndex(place: string) {
 
 export const dateText = (date: Date) => date.toJSON()?.replace(/T00:00:00.000Z$/, '') ?? 'a date';
 
+/** The date that a spreadsheet means by a number of days. */
+export const dayText = (days: number, from1904: boolean) =>
+  dateText(new Date((from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30)) + Math.round(days * 86_400_000)));
+
 /** A date stays a date, so that a dose which Excel turned into one is refused, not read as 45,000. */
 function cellValue(book: Book, text: string, type: string, style: number) {
   if (type === 'b' && text !== '') return text === '0' ? 'FALSE' : 'TRUE';
@@ -66,7 +70,7 @@ function cellValue(book: Book, text: string, type: string, style: number) {
     return book.strings[number];
   }
   if (!book.dateStyles[style]) return Number.isNaN(number) ? text : String(number);
-  return dateText(new Date(book.epoch + Math.round(number * 86_400_000)));
+  return dayText(number, book.from1904);
 }
 
 /** Streams a sheet's rows that hold anything. A row ends at its last filled cell. */

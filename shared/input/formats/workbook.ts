@@ -1,8 +1,7 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { printable } from '../../text.js';
 import { SAVE_AS, wholeBytes, type Content } from './bytes.js';
-import { fault } from '../messages.js';
+import { fault, inBrackets } from '../messages.js';
 import type { Sheet } from './row.js';
 import { CellText, sheetRows, type Book } from './sheet.js';
 import { readXml } from './xml.js';
@@ -51,11 +50,7 @@ async function readStrings(part: ZipEntry | undefined) {
 
 export function asInputError(file: string, error: unknown) {
   if (error instanceof InputError) return error;
-  const detail =
-    error instanceof Error && !(error instanceof RangeError || error instanceof TypeError)
-      ? ` (${printable(error.message.slice(0, 200))})`
-      : '';
-  return fault('broken-workbook', { file }, `the workbook is truncated or damaged${detail}. Save it again.`);
+  return fault('broken-workbook', { file }, `the workbook is truncated or damaged${inBrackets(error)}. Save it again.`);
 }
 
 /** What a part links to, by the link's id. The empty path is the archive itself. */
@@ -102,10 +97,10 @@ async function listSheets(file: string, archive: Uint8Array): Promise<Sheet[]> {
 
   const links = await readLinks(main, held);
   const sheets: [name: string, part: ZipEntry][] = [];
-  let epoch = Date.UTC(1899, 11, 30);
+  let from1904 = false;
   await readXml(held(main).open(), {
     open(name, attribute) {
-      if (name === 'workbookPr' && /^(1|true)$/.test(attribute('date1904') ?? '')) epoch = Date.UTC(1904, 0, 1);
+      if (name === 'workbookPr') from1904 = /^(1|true)$/.test(attribute('date1904') ?? '');
       if (name !== 'sheet') return;
       const link = links.get(attribute('id'));
       if (!link) throw new Error('a sheet is missing');
@@ -119,7 +114,7 @@ async function listSheets(file: string, archive: Uint8Array): Promise<Sheet[]> {
     const link = [...links.values()].find((candidate) => candidate.type === type);
     return link && parts.has(link.path.toLowerCase()) ? held(link.path) : undefined;
   });
-  const book: Book = { file, epoch, strings: await readStrings(strings), dateStyles: await readDateStyles(styles) };
+  const book: Book = { file, from1904, strings: await readStrings(strings), dateStyles: await readDateStyles(styles) };
   return sheets.map(([name, part]) => ({
     name,
     async *rows() {

@@ -2,17 +2,17 @@ import { read, type CellObject, type WorkBook } from '@e965/xlsx';
 import { fault } from '../messages.js';
 import { SAVE_AS, wholeBytes, type Content } from './bytes.js';
 import { isFilled, type Row, type Sheet } from './row.js';
-import { dateText } from './sheet.js';
+import { dayText } from './sheet.js';
 import { asInputError, isDateFormat } from './workbook.js';
 
 const SECTOR_BYTES = 512;
 
-function cellText(cell: CellObject | undefined, epoch: number) {
+function cellText(cell: CellObject | undefined, from1904: boolean) {
   if (cell?.v === undefined) return '';
   if (cell.t === 'e') return cell.w ?? '#N/A';
   if (cell.t === 'b') return cell.v ? 'TRUE' : 'FALSE';
   const isDate = cell.t === 'n' && typeof cell.z === 'string' && isDateFormat(cell.z);
-  return isDate ? dateText(new Date(epoch + Math.round(Number(cell.v) * 86_400_000))) : String(cell.v);
+  return isDate ? dayText(Number(cell.v), from1904) : String(cell.v);
 }
 
 function parse(file: string, bytes: Uint8Array): WorkBook {
@@ -31,13 +31,13 @@ function parse(file: string, bytes: Uint8Array): WorkBook {
 /** Opens a workbook of Excel 2003 or before. All its cells are held in memory. */
 export async function readXls(content: Content): Promise<Sheet[]> {
   const book = parse(content.name, await wholeBytes(content));
-  const epoch = book.Workbook?.WBProps?.date1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
   return book.SheetNames.map((name) => ({
     name,
     rows() {
       const data: (CellObject | undefined)[][] = book.Sheets[name]?.['!data'] ?? [];
       const rows = data.flatMap((row, index): Row[] => {
-        const cells = Array.from(row ?? [], (cell) => cellText(cell, epoch));
+        const cells = Array.from(row ?? [], (cell) => cellText(cell, from1904));
         cells.length = cells.findLastIndex(isFilled) + 1;
         return cells.length > 0 ? [{ line: index + 1, cells, sheet: name }] : [];
       });

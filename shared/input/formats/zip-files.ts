@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { printable } from '../../text.js';
-import { fault } from '../messages.js';
+import { fault, inBrackets } from '../messages.js';
 import type { Source } from '../types.js';
 import { listZip } from './archive.js';
 import { byteText } from './byte-text.js';
@@ -14,11 +14,9 @@ export class DamagedArchive extends InputError {}
 
 function damaged(file: string, error: unknown) {
   if (error instanceof InputError) return error;
-  const detail =
-    error instanceof Error && !(error instanceof RangeError) ? ` (${printable(error.message.slice(0, 200))})` : '';
   return new DamagedArchive(
     'binary-file',
-    `${printable(file)}: the zip archive is truncated or damaged${detail}. Make it again.`,
+    `${printable(file)}: the zip archive is truncated or damaged${inBrackets(error)}. Make it again.`,
   );
 }
 

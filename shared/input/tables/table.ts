@@ -1,6 +1,6 @@
 import type { Notice } from '../../notices.js';
 import { inspectContent, type Content } from '../formats/bytes.js';
-import { plainName } from '../vocabulary/column-names.js';
+import { placesIn, plainName } from '../vocabulary/column-names.js';
 import { Header } from '../vocabulary/header.js';
 import type { Splitting } from '../formats/separator.js';
 import { openSheets } from '../formats/sheets.js';
@@ -132,8 +132,7 @@ async function openWorkbook(content: Content, options: Settings): Promise<Opened
   const sheets = used.length > 1;
 
   async function* longRows(sheet: Sheet & Match) {
-    const own = plainNames(sheet);
-    const order = plainNames(first).map((name, i) => (own[i] === name ? i : name ? own.indexOf(name) : -1));
+    const order = placesIn(sheet.header.cells, first.header.cells);
     for await (const batch of sheet.rows()) {
       const body = batch.filter(({ line }) => line > sheet.header.line);
       for (const row of body) row.cells = order.map((i) => row.cells[i] ?? '');

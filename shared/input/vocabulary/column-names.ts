@@ -116,6 +116,12 @@ export const plainName = (name: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+/** For each of a header's names, its place in another header; -1 where that lacks it. */
+export function placesIn(other: string[], names: string[]): number[] {
+  const theirs = other.map(plainName);
+  return names.map(plainName).map((name, i) => (theirs[i] === name ? i : name ? theirs.indexOf(name) : -1));
+}
+
 function match(name: string): Meaning | undefined {
   const plain = plainName(name).replace(ORDINAL, (_, nth: string, drug: string) => drug + (ORDINALS.indexOf(nth) + 1));
   for (const { role, vagueness, pattern } of NAMES) {

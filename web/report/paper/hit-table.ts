@@ -1,6 +1,6 @@
 import { contextText } from '../../../shared/campaign/wording.js';
 import { median } from '../../../shared/numerics/statistics.js';
-import { csvLines } from '../../../shared/report/csv.js';
+import { csvLines, type Field } from '../../../shared/report/csv.js';
 import type { ResultRow } from '../../../shared/report/result-schema.js';
 import { meanExcess } from '../../../shared/screen/calls/discoveries.js';
 import { flagNames } from '../campaign/call-marks.js';
@@ -13,8 +13,6 @@ import { annotationsOf } from '../panel/pair-query.js';
 import { BREADTH_WORDS, isPanel, type Pair, pairId, pairInDoubt, strongestExcess } from '../panel/pairs.js';
 import { isAntimicrobial, type Report } from '../report.js';
 import { blockContext, REFERENCES } from '../wording.js';
-
-type Field = string | number | null;
 
 /** A pair or a block, in the terms that they share. */
 export interface Hit
