@@ -3,7 +3,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { TauscreenPipeline, type TauscreenPipelineProps } from '../../infra/index.js';
 import type { Call } from '../functions/fake-aws.js';
 
-// The CDK's check of a template against CloudFormation's schemas takes seconds, so only update.test.ts asks for it.
+// The CDK's check of a template against CloudFormation's schemas takes seconds, so only the update test asks for it.
 process.env.CDK_VALIDATION = 'false';
 
 export interface State {
