@@ -13,11 +13,11 @@ const COMMAND = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const CELLS = checkerboard(dilutions(10, 4, 3), dilutions(10, 4, 3));
 const ORDERS = ['ordered', 'scattered'] as const;
 
-/** Makes the command write its peak resident size, threads included, in KiB, to descriptor 3. */
-const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+/** Makes the command write what it has used, threads included, to descriptor 3. */
+const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`
   import { writeSync } from 'node:fs';
   import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
+  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
 `)}`;
 
 /** Percent viability, block after block. Each has curves of its own, and one in ten is synergistic. */
@@ -59,12 +59,13 @@ async function measure(effects: Float32Array, order: (typeof ORDERS)[number]) {
   try {
     const [file, out] = [join(folder, 'campaign.csv'), join(folder, 'out')];
     await writeFile(file, csv(effects, order));
-    const args = ['--import', REPORT_PEAK, COMMAND, 'run', file, '--out', out, '--bootstrap', '0', '--quiet'];
+    const args = ['--import', REPORT_USAGE, COMMAND, 'run', file, '--out', out, '--bootstrap', '0', '--quiet'];
     const start = performance.now();
     const { status, output } = spawnSync(process.execPath, args, { stdio: ['ignore', 'inherit', 'inherit', 'pipe'] });
     const seconds = (performance.now() - start) / 1000;
     if (status !== 0) throw new Error('The run failed. Has `npm run build` been run?');
     const { counts } = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')) as Summary;
+    const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(String(output[3])) as NodeJS.ResourceUsage;
     return {
       blocks: counts.blocks,
       'with a tau': counts.byStatus.ok,
@@ -72,7 +73,8 @@ async function measure(effects: Float32Array, order: (typeof ORDERS)[number]) {
       'input MB': Number((statSync(file).size / 1e6).toFixed(1)),
       seconds: Number(seconds.toFixed(1)),
       'ms a block': Number(((1000 * seconds) / counts.blocks).toFixed(2)),
-      'peak MB': Math.round((Number(String(output[3])) * 1024) / 1e6),
+      'CPU ms a block': Number(((userCPUTime + systemCPUTime) / 1000 / counts.blocks).toFixed(2)),
+      'peak MB': Math.round((maxRSS * 1024) / 1e6),
     };
   } finally {
     rmSync(folder, { recursive: true, force: true });
