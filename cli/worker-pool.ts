@@ -31,6 +31,14 @@ function optimiseLess(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
 }
 
+/**
+ * A full garbage collection drops the optimised code of every closure that is not in use, and a thread's small heap
+ * would have one every second or two. Threads that start after this skip them until their heap reaches this size.
+ */
+function collectLess(): void {
+  setFlagsFromString('--initial-old-space-size=128');
+}
+
 /** Runs steps on up to `size` threads, started as they are needed. If one dies, every step fails. */
 export class WorkerPool implements Executor {
   /** Twice the threads, so that one that finishes finds the next step waiting. */
@@ -46,6 +54,7 @@ export class WorkerPool implements Executor {
     private readonly size: number,
   ) {
     this.width = 2 * size;
+    collectLess();
     if (size >= availableParallelism()) optimiseLess();
     // The first thread loads its code while this one reads the input.
     this.start();
