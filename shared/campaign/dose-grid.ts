@@ -124,6 +124,8 @@ function inUnitOf(grid: Design, design: Design, drug: 0 | 1, column: keyof typeo
 /** In log dose. Of two cells that are this nearly as near, the first stands, whatever the last digits say. */
 const SAME_DOSE = 1e-9;
 
+const isTested = (logDoses: number[], logDose: number) => logDoses.some((own) => Math.abs(own - logDose) < SAME_DOSE);
+
 /**
  * A grid's column at the design's doses: from the nearest cell, or NaN where none is near. A grid that has both doses but
  * not their cell has lost it, as when a well is left out, and no neighbour stands in.
@@ -145,7 +147,6 @@ export function valuesAt(design: Design, grid: DoseGrid, column: keyof typeof TO
         least = across + down;
       }
     }
-    const isTested = (doses: number[], dose: number) => doses.some((own) => Math.abs(own - dose) < SAME_DOSE);
     return least > 2 * SAME_DOSE && isTested(first, x) && isTested(second, y) ? NaN : value;
   });
 }

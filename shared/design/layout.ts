@@ -1,6 +1,7 @@
 import { FORMATS, type Format, positionAt, ringWidth, wellName } from '../input/plates/positions.js';
 import type { Random } from '../numerics/random.js';
 import { sum } from '../numerics/statistics.js';
+import { range } from '../range.js';
 import { counted } from '../text.js';
 import type { PlannedWell } from './design-schema.js';
 import { impossible, type Pair } from './pairs.js';
@@ -11,8 +12,6 @@ import { eitherOf, pairTitle } from './wording.js';
 
 export const formatOf = ({ plate }: Pick<Plan, 'plate'>) =>
   FORMATS.find(({ rows, columns }) => rows * columns === plate) as Format;
-
-const range = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => from + i);
 
 /**
  * The rows and columns in use. Controls fill the first, the middle and the last column: the spatial correction fits a

@@ -41,12 +41,14 @@ function drawable(block: BlockReport, abridge: (model: string) => boolean): Page
 /** The fullest form that fits: all models, then only the selected one, then the data and the tables alone. */
 async function packWithin(loaded: BlockReport | string, maxBytes: number): Promise<string | null> {
   // Most files have nothing to leave out, and need not be parsed.
-  if (typeof loaded === 'string' && loaded.length < MAX_JSON_CHARACTERS && !NOT_DRAWN.test(loaded)) {
+  const isDrawable = typeof loaded === 'string' && loaded.length < MAX_JSON_CHARACTERS && !NOT_DRAWN.test(loaded);
+  if (isDrawable) {
     const packed = await pack(`${loaded.trimEnd().slice(0, -1)},"${'abridgedModels' satisfies keyof PageBlock}":[]}`);
     if (packed.length <= maxBytes) return packed;
   }
   const block = typeof loaded === 'string' ? (JSON.parse(loaded) as BlockReport) : loaded;
-  for (const abridge of [() => false, (name: string) => name !== block.comparison.selected, () => true]) {
+  const forms = [() => false, (name: string) => name !== block.comparison.selected, () => true];
+  for (const abridge of forms.slice(isDrawable ? 1 : 0)) {
     const json = JSON.stringify(drawable(block, abridge));
     if (json.length > MAX_JSON_CHARACTERS) continue;
     const packed = await pack(json);

@@ -1,12 +1,14 @@
 import { type Cells, combinationDoses } from '../model/cells.js';
 
 /** A grid with this share of its cells is a checkerboard, although its diagonals are rays too. */
-export const FULL_GRID = 0.6;
+const FULL_GRID = 0.6;
 
-/** Whether the combinations fill most of a checkerboard, as opposed to lying on rays. */
-export function isCheckerboard(cells: Cells): boolean {
-  return cells.size - cells.mono >= FULL_GRID * combinationDoses(cells, 1).length * combinationDoses(cells, 2).length;
-}
+/** Whether so many combinations of so many doses fill most of a checkerboard, as opposed to lying on rays. */
+export const fillsGrid = (combinations: number, doses1: number, doses2: number) =>
+  combinations >= FULL_GRID * doses1 * doses2;
+
+export const isCheckerboard = (cells: Cells) =>
+  fillsGrid(cells.size - cells.mono, combinationDoses(cells, 1).length, combinationDoses(cells, 2).length);
 
 /** For each cell, the cells at the next lower and higher dose of one drug, with the other's dose the same. */
 export function neighbours({ d1, d2, size }: Cells): number[][] {

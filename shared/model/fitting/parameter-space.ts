@@ -1,15 +1,5 @@
 import { LOG_TAU_BOUND, LOG_TAU_LIMIT, type Range } from './bounds.js';
-import {
-  BASELINE,
-  CURVE_COUNT,
-  CURVE_PARAMETERS,
-  type Curves,
-  type Drug,
-  LOG_EC50,
-  placesOf,
-  PLATEAU,
-  SLOPE,
-} from '../curves.js';
+import { BASELINE, CURVE_COUNT, CURVE_PARAMETERS, type Curves, type Drug, placesOf, PLATEAU } from '../curves.js';
 import type { TauDesign } from '../tau/tau-design.js';
 import type { TauRows } from '../tau/tau-rows.js';
 
@@ -85,10 +75,11 @@ export function parameterSpace(
 
   const leader = names.map((_, j) => j);
   for (const drug of rules.inactive) {
-    held[SLOPE + drug - 1] = 1;
-    held[PLATEAU + drug - 1] = held[BASELINE];
-    held[LOG_EC50 + drug - 1] = 0;
-    leader[PLATEAU + drug - 1] = BASELINE;
+    const [slope, plateau, logEc50] = placesOf(drug);
+    held[slope] = 1;
+    held[plateau] = held[BASELINE];
+    held[logEc50] = 0;
+    leader[plateau] = BASELINE;
   }
   if (rules.sharedPlateau && rules.inactive.length === 0) {
     held[PLATEAU] ??= held[PLATEAU + 1];

@@ -1,6 +1,6 @@
 import { clamp, mean } from '../../numerics/statistics.js';
 import { type Cells, controlMean, dosesOf, lowestDoseMeans, monotherapyCells } from '../cells.js';
-import { BASELINE, type Curves, curvesFrom, type Drug, DRUGS, hill, LOG_EC50, PLATEAU, SLOPE } from '../curves.js';
+import { BASELINE, type Curves, curvesFrom, type Drug, DRUGS, hill, placesOf } from '../curves.js';
 import { type CurveRules, parameterSpace, type ParameterSpace } from '../fitting/parameter-space.js';
 import { type LoeweProblem, loeweProblem } from '../loewe-surface.js';
 import { type Optimum, search } from '../fitting/search.js';
@@ -70,9 +70,7 @@ function gridOf(cells: Cells, drug: Drug, b: number, slope: number, least: numbe
 
 /** Given a slope and an EC50 the plateau is linear, so the grid has two dimensions. */
 function placeCurve(cells: Cells, space: ParameterSpace, drug: Drug, slopes: number[], values: number[]): void {
-  const h = SLOPE + drug - 1;
-  const m = PLATEAU + drug - 1;
-  const e = LOG_EC50 + drug - 1;
+  const [h, m, e] = placesOf(drug);
   const b = values[BASELINE];
   const allowed = (j: number, value: number) =>
     space.freeIndex[j] < 0 ? space.values[j] : clamp(value, space.lower[j], space.upper[j]);

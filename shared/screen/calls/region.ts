@@ -2,7 +2,7 @@ import type { Cells } from '../../model/cells.js';
 import type { Range } from '../../model/fitting/bounds.js';
 import { distinctRising, extent, mean } from '../../numerics/statistics.js';
 import { zeros } from '../../numerics/zeros.js';
-import { FULL_GRID } from '../grid.js';
+import { fillsGrid } from '../grid.js';
 import type { Region } from '../results.js';
 
 const WIDEST = 3;
@@ -35,7 +35,7 @@ function regionFinder(d1: number[], d2: number[], excess: number[]): (widest: nu
   const doses1 = distinctRising(d1);
   const doses2 = distinctRising(d2);
   const columns = doses2.length;
-  if (d1.length < FULL_GRID * doses1.length * columns) return () => aroundPeak(d1, d2, excess);
+  if (!fillsGrid(d1.length, doses1.length, columns)) return () => aroundPeak(d1, d2, excess);
   const grid = zeros(doses1.length * columns).fill(NaN);
   for (let at = 0; at < excess.length; at++)
     grid[doses1.indexOf(d1[at]) * columns + doses2.indexOf(d2[at])] = excess[at];

@@ -32,11 +32,12 @@ export function outlyingWells(
   const wells: { cell: number; effect: number; gap: number }[] = [];
   for (let cell = 0; cell < cells.size; cell++) {
     const own = wellsOf(cells, cell);
+    const middle = own.length >= 3 ? quantile(own, 0.5) : NaN;
     for (const effect of own) {
       const offFit = own.length < 3 && fitted ? gapFromFit(cells, fitted, cell, near[cell], effect) : 0;
       const gap =
         own.length >= 3
-          ? Math.abs(effect - quantile(own, 0.5))
+          ? Math.abs(effect - middle)
           : Math.max(offFit, gapFromNeighbours(cells, cell, near[cell], effect));
       wells.push({ cell, effect, gap });
     }

@@ -1,3 +1,4 @@
+import { range } from '../../../range.js';
 import { type Format, FORMATS, positionAt } from '../positions.js';
 import {
   addWell,
@@ -13,8 +14,6 @@ import { parseTimes } from './time-stamps.js';
 
 /** Smaller blocks of numbers are too common to be taken for plates without any heading. */
 const BARE_FORMATS = FORMATS.filter(({ columns }) => columns >= 12);
-
-const range = (from: number, count: number) => Array.from({ length: count }, (_, i) => from + i);
 
 function blockAt(cells: PlateSheet, top: number, left: number, { rows, columns }: Format, heading = top): Grid {
   const grid = emptyGrid({ top: heading, bottom: top + rows - 1, left, right: left + columns - 1 });
@@ -33,7 +32,7 @@ function plateLines(cells: PlateSheet, top: number, left: number, { rows, column
       .row(line)
       .slice(0, left + columns)
       .every((text, i) => fitsReading(text) || (i < left && /^[\d:.]+$/.test(text)));
-  const stop = range(top, rows).findIndex((line) => !fits(line));
+  const stop = range(top, top + rows).findIndex((line) => !fits(line));
   return stop < 0 ? rows : stop;
 }
 
@@ -44,8 +43,8 @@ function numberedAt(cells: PlateSheet, top: number, left: number): Grid[] {
   // A bare block may itself count 1, 2, 3 and go on in its second row.
   if (!format || range(0, width).every((i) => Number(cells.at(top + 1, left + i)) === width + i + 1)) return [];
   const rows = plateLines(cells, top + 1, left, format);
-  const isFull = (line: number) => range(left, width).every((column) => cells.at(line, column) !== '');
-  if (width < 12 && !(rows === format.rows && range(top + 1, rows).every(isFull))) return [];
+  const isFull = (line: number) => range(left, left + width).every((column) => cells.at(line, column) !== '');
+  if (width < 12 && !(rows === format.rows && range(top + 1, top + 1 + rows).every(isFull))) return [];
   // One line too many means that the rows do not start where they seem to.
   if (rows === 0 || (rows === format.rows && isFull(top + rows + 1) && plateLines(cells, top + rows + 1, left, format)))
     return [];
@@ -53,7 +52,7 @@ function numberedAt(cells: PlateSheet, top: number, left: number): Grid[] {
 
   // A kinetic read repeats the block below its one heading, each time with the time beside it.
   const timeAt = (line: number) =>
-    range(line, rows)
+    range(line, line + rows)
       .map((at) => cells.at(at, 0))
       .find((text) => /^[\d.]+:\d\d/.test(text));
   for (let next = top + rows + 2; timeAt(next) && plateLines(cells, next, left, format) === rows; next += rows + 1)
@@ -116,7 +115,7 @@ export function bareGrids(cells: PlateSheet): { grids: Grid[]; unplaced: Area[] 
   const unplaced: Area[] = [];
   for (const [top, height] of [...stretches(cells, (line) => readingsIn(cells.row(line)) !== undefined)]) {
     const area = { top, bottom: top + height - 1, left: Infinity, right: 0 };
-    for (const line of range(top, height)) {
+    for (const line of range(top, top + height)) {
       const [first, last] = readingsIn(cells.row(line)) as [number, number];
       [area.left, area.right] = [Math.min(area.left, first), Math.max(area.right, last)];
     }

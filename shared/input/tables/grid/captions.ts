@@ -1,4 +1,5 @@
 import { extent } from '../../../numerics/statistics.js';
+import { range } from '../../../range.js';
 import { measureOf, recognise } from '../../vocabulary/column-names.js';
 import { drugTitle, type DrugTitle } from '../../vocabulary/drug-title.js';
 import type { DoseSheet } from './dose-sheet.js';
@@ -13,8 +14,6 @@ const REPLICATE =
 const NOTHING: DrugTitle = { name: '', unit: '', saysDose: false };
 
 const span = (lines: Placed[]) => extent(lines.map(({ at }) => at));
-const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-
 /** MacSynergy puts the untreated wells in a column VC, and those of the full effect in a column CC. */
 export function controlColumns({ asides }: Grid) {
   const [untreated, full] = [/^vc$/i, /^cc$/i].map((name) =>
@@ -45,7 +44,7 @@ function surroundings(cells: DoseSheet, grid: Grid) {
   const wordsIn = (at: number, from: number, to: number) => {
     const label = cells.rows[at] && readLabel(cells.rows[at]);
     if (!label?.[1] || label[0].startsWith('drug'))
-      return [...new Set(range(from, to).map((i) => cells.words(at, i)))].filter(Boolean);
+      return [...new Set(range(from, to + 1).map((i) => cells.words(at, i)))].filter(Boolean);
     labels[label[0]] ??= label[1];
     return [];
   };
@@ -57,7 +56,7 @@ function surroundings(cells: DoseSheet, grid: Grid) {
     if (above.length < TITLE_ROWS) above.push(words);
   }
   const near = cells.gap(row, row - down) <= cells.gap(row, row + down) + 1;
-  const beside = [...new Set(range(firstRow, lastRow).map((at) => cells.free(at, column - right)))].filter(Boolean);
+  const beside = [...new Set(range(firstRow, lastRow + 1).map((at) => cells.free(at, column - right)))].filter(Boolean);
   return {
     labels,
     above,

@@ -1,6 +1,6 @@
 import { groupBy } from '../../../../shared/group-by.js';
 import type { Observations } from '../../../../shared/model/results.js';
-import { FULL_GRID } from '../../../../shared/screen/grid.js';
+import { fillsGrid } from '../../../../shared/screen/grid.js';
 import { ascending, compareLevels } from '../../lists.js';
 import { formatNumber } from '../../numbers.js';
 import { doseKey, isCombination, wellsOf, type Doses, type Well } from './wells.js';
@@ -48,7 +48,7 @@ export function designOf(observations: Observations): Design {
     ? [...groupBy(cells, ({ index }) => String(names[index]))].sort(([a], [b]) => compareLevels(a, b))
     : [...byRatio(cells)];
   const byDose1 = cells.toSorted((a, b) => a.d1 - b.d1);
-  const sparse = cells.length < FULL_GRID * doses1.length * doses2.length;
+  const sparse = !fillsGrid(cells.length, doses1.length, doses2.length);
   // Two series that are diluted together by different factors have no one ratio.
   const isDiagonal = cells.length > MIN_CELLS_A_RAY && [doses1, doses2].every(({ length }) => length === cells.length);
   const diagonal = isDiagonal && byDose1.every(({ d2 }, i) => d2 === doses2[i]) ? [['diagonal', cells] as const] : [];
