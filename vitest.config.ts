@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { COLLECT_LESS, OPTIMISE_LESS } from './cli/engine-flags.js';
 import { offlineAws } from './test/offline-aws.js';
 
 /** These replace modules or set the environment, so each needs a process of its own. The rest share what they import. */
@@ -14,6 +15,7 @@ export default defineConfig(({ mode }) => {
       include: include.map((path) => path.replace(/\*\*$/, '**/*.test.ts')),
       exclude: ['test/{cloud,package}/**', otherTier, ...exclude],
       isolate: name === 'isolated',
+      execArgv: [...COLLECT_LESS, ...OPTIMISE_LESS],
       testTimeout: 180_000,
       hookTimeout: 180_000,
       env: offlineAws('http://127.0.0.1:9'),

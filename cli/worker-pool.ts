@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { extent } from '../shared/numerics/statistics.js';
 import type { StepMessage, StepName, StepResult } from '../shared/pipeline/local/batch-steps.js';
 import type { Executor } from '../shared/pipeline/local/executor.js';
+import { COLLECT_LESS, OPTIMISE_LESS } from './engine-flags.js';
 import type { Reply, Request } from './worker.js';
 
 interface Task {
@@ -21,24 +22,6 @@ const LOST = { code: 'EWORKER' };
  */
 const PREFERENCE: StepName[] = ['bootstrap', 'fitModel', 'fitMarginals', 'compare', 'writeBlocks'];
 
-/**
- * V8 optimises JavaScript on other threads. That is free on a spare core, but where the fits take every core it costs
- * more than it gains in a run of some hundred blocks. These settings cut that work by two thirds, and change no result.
- */
-function optimiseLess(): void {
-  setFlagsFromString('--no-turbo-inlining');
-  // How much a function runs before it is optimised: about four times the default. Later versions lack this setting.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
-}
-
-/**
- * A full garbage collection drops the optimised code of every closure that is not in use, and a thread's small heap
- * would have one every second or two. Threads that start after this skip them until their heap reaches this size.
- */
-function collectLess(): void {
-  setFlagsFromString('--initial-old-space-size=128');
-}
-
 /** Runs steps on up to `size` threads, started as they are needed. If one dies, every step fails. */
 export class WorkerPool implements Executor {
   /** Twice the threads, so that one that finishes finds the next step waiting. */
@@ -54,8 +37,8 @@ export class WorkerPool implements Executor {
     private readonly size: number,
   ) {
     this.width = 2 * size;
-    collectLess();
-    if (size >= availableParallelism()) optimiseLess();
+    const flags = size >= availableParallelism() ? [...COLLECT_LESS, ...OPTIMISE_LESS] : COLLECT_LESS;
+    for (const flag of flags) setFlagsFromString(flag);
     // The first thread loads its code while this one reads the input.
     this.start();
   }
