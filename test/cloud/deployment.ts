@@ -48,8 +48,8 @@ export async function withDeployment(use: (deployment: Deployment, signal: Abort
   try {
     for (const name of Object.keys(process.env)) if (name.startsWith('AWS_')) Reflect.deleteProperty(process.env, name);
     Object.assign(process.env, emulatorEnvironment(emulator.url));
-    console.error(`Building, and deploying to LocalStack at ${emulator.url}`);
-    await runProgram('npm', ['run', 'build']);
+    if (!process.env.TAUSCREEN_SKIP_BUILD) await runProgram('npm', ['run', 'build']);
+    console.error(`Deploying to LocalStack at ${emulator.url}`);
     await use(await deploy(emulator.url, scratch), signal);
   } finally {
     await emulator.stop();
