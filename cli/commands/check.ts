@@ -4,7 +4,7 @@ import type { Block } from '../../shared/input/types.js';
 import { planBatches } from '../../shared/pipeline/planning/batches.js';
 import { modelCount } from '../../shared/config/models.js';
 import type { Config } from '../../shared/config/schema.js';
-import { estimateCloud } from '../../shared/pipeline/planning/cost.js';
+import { estimateCloud, estimateLocal, type Workload } from '../../shared/pipeline/planning/cost.js';
 import { readLineTable } from '../../shared/campaign/line-table.js';
 import type { InputOptions } from '../../shared/pipeline/local/input-options.js';
 import { openLocalInputs } from '../../shared/pipeline/local/local-inputs.js';
@@ -106,14 +106,14 @@ function describeBlock({ id, drugs, cellLine, observations: { d1, d2 } }: Block)
   return `${id}: ${first} + ${second}${context}, ${doses(d1)} x ${doses(d2)} doses, ${counted(d1.length, 'well')}`;
 }
 
-function estimateLines(workload: Parameters<typeof estimateCloud>[0], { models, bootstrap }: Config): Line[] {
+function estimateLines(workload: Workload, { models, bootstrap }: Config): Line[] {
   const threads = availableParallelism();
   const cloud = estimateCloud(workload);
   const price = cloud.dollars < 0.01 ? 'under $0.01' : `$${cloud.dollars.toFixed(2)}`;
   const fits = models === 'auto' ? 'The presets that each block supports' : counted(models.length, 'model');
   return [
     ['Work', `${fits}, and ${counted(bootstrap.replicates, 'bootstrap replicate')}`],
-    ['Time here', `${duration(workload.computeSeconds / threads)} on ${counted(threads, 'thread')} (an estimate)`],
+    ['Time here', `${duration(estimateLocal(workload, threads))} on ${counted(threads, 'thread')} (an estimate)`],
     ['Cloud cost', `${price} and ${duration(cloud.seconds)} on AWS, at list prices (an estimate)`],
   ];
 }

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { campaignCsv } from '../../bench/cloud-campaign.js';
 import { modelCount } from '../../shared/config/models.js';
 import { MAX_PATH_BYTES } from '../../shared/pipeline/cloud/keys.js';
-import { cloudUsage, estimateCloud, priceOf } from '../../shared/pipeline/planning/cost.js';
+import { cloudUsage, estimateCloud, estimateLocal, priceOf } from '../../shared/pipeline/planning/cost.js';
 import { execute, invoke, start, useFakeAws, type Invoke } from './handlers.js';
 
 const aws = useFakeAws();
@@ -46,4 +46,12 @@ it('estimates less time for work that is spread, and an empty run as nearly free
   expect(estimateCloud({ ...workload, shards: 30 }).seconds).toBeLessThan(estimateCloud(workload).seconds / 10);
   const empty = estimateCloud({ blocks: 0, batches: 0, modelCount: 0, shards: 0, computeSeconds: 0 });
   expect([empty.dollars < 0.01, empty.seconds < 60]).toEqual([true, true]);
+});
+
+it('shares only the fitting among local threads, and not the start, the reading or the writing', () => {
+  const workload = { blocks: 10_000, batches: 100, modelCount: 8, shards: 100, computeSeconds: 600 };
+  expect(estimateLocal(workload, 1) - estimateLocal(workload, 4)).toBeCloseTo(450, 10);
+  const unfitted = { ...workload, computeSeconds: 0 };
+  expect(estimateLocal(unfitted, 64)).toBeGreaterThan(estimateLocal({ ...unfitted, blocks: 1 }, 64) + 10);
+  expect(estimateLocal({ ...unfitted, blocks: 1 }, 64)).toBeGreaterThan(1);
 });

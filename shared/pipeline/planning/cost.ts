@@ -31,6 +31,12 @@ const PRICES: Usage = {
   functionSeconds: 0.0000133334 * (1769 / 1024),
 };
 
+// Measured on the machine in docs/performance.md.
+/** Ingest and Aggregate, which have one thread each. */
+const SERIAL_SECONDS_PER_BLOCK = 0.0015;
+/** Loading the command, starting its threads, and the first blocks, whose code is not yet optimised. */
+const LOCAL_START_SECONDS = 3;
+
 /** Assumed, not measured on AWS. */
 const ASSUMED = {
   /** The time on a Lambda vCPU, over that on the 2 GHz server core that the compute estimate describes. */
@@ -39,8 +45,6 @@ const ASSUMED = {
   secondsPerCall: 0.4,
   /** Writing a block's file. */
   secondsPerBlock: 0.005,
-  /** Ingest and Aggregate, which are one function each. */
-  serialSecondsPerBlock: 0.001,
   /** Delivering the event, cold starts, and the report's page. */
   secondsPerRun: 10,
 };
@@ -64,7 +68,7 @@ export function cloudUsage({ blocks, batches, modelCount, shards, computeSeconds
       ASSUMED.secondsPerRun +
       ASSUMED.slowdown * computeSeconds +
       ASSUMED.secondsPerCall * invocations +
-      (ASSUMED.secondsPerBlock + ASSUMED.serialSecondsPerBlock) * blocks,
+      (ASSUMED.secondsPerBlock + SERIAL_SECONDS_PER_BLOCK) * blocks,
   };
 }
 
@@ -72,12 +76,17 @@ export function priceOf(usage: Usage): number {
   return (Object.keys(PRICES) as (keyof Usage)[]).reduce((sum, item) => sum + usage[item] * PRICES[item], 0);
 }
 
+/** The seconds that `tauscreen run` takes. */
+export function estimateLocal({ blocks, computeSeconds }: Workload, threads: number): number {
+  return LOCAL_START_SECONDS + SERIAL_SECONDS_PER_BLOCK * blocks + computeSeconds / threads;
+}
+
 /** A run's cost and duration on AWS, at the default concurrency. Storage and downloads are not counted. */
 export function estimateCloud(workload: Workload): { dollars: number; seconds: number } {
   const usage = cloudUsage(workload);
   const batches = Math.max(1, workload.batches);
   const { batchesAtOnce, piecesAtOnce } = shareConcurrency(DEFAULT_CONCURRENCY, batches);
-  const serial = ASSUMED.secondsPerRun + ASSUMED.serialSecondsPerBlock * workload.blocks;
+  const serial = ASSUMED.secondsPerRun + SERIAL_SECONDS_PER_BLOCK * workload.blocks;
   const width = Math.min(piecesAtOnce, Math.max(1, workload.shards / batches));
   const batchSeconds = (usage.functionSeconds - serial) / batches / width;
   return { dollars: priceOf(usage), seconds: serial + Math.ceil(batches / batchesAtOnce) * batchSeconds };
