@@ -3,6 +3,7 @@ import { notice } from '../notices.js';
 import { threeDigits } from '../numerics/statistics.js';
 import type { Design, PlanInput } from '../public-types.js';
 import { VERSION } from '../version.js';
+import { range } from '../range.js';
 import { assumptionsOf } from './assumptions.js';
 import { planSchema } from './plan-schema.js';
 import { protocolOf } from './protocol.js';
@@ -54,7 +55,7 @@ export async function designExperiment(given: PlanInput, { onProgress, signal }:
     if (other < tau === tau < 1 && byTau[byTau.length - 1].power() === 1) break;
   }
   byTau.sort((a, b) => a.truth.tau - b.truth.tau);
-  const powerCurve = Array.from({ length: MOST_EXPERIMENTS }, (_, i) => i + 1).flatMap((experiments) =>
+  const powerCurve = range(1, MOST_EXPERIMENTS + 1).flatMap((experiments) =>
     byTau.map((trials) => ({ tau: trials.truth.tau, experiments, power: threeDigits(trials.powerOf(experiments)) })),
   );
 

@@ -1,10 +1,12 @@
+import { range } from '../range.js';
+
 /** Without the last digits that arithmetic leaves: 0.3, not 0.30000000000000004. */
 export const clean = (value: number) => Number(value.toPrecision(12));
 
 /** Each of `leading` times every power of ten, rising, from below `low` to above `high`. */
 export function ladder(leading: readonly number[], low: number, high: number): number[] {
   const [first, last] = [Math.floor(Math.log10(low)) - 1, Math.ceil(Math.log10(high))];
-  const powers = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  const powers = range(first, last + 1);
   return powers.flatMap((power) => leading.map((digits) => Number(`${digits}e${power}`)));
 }
 

@@ -1,3 +1,4 @@
+import { range } from '../../range.js';
 import type { Store } from './store.js';
 
 const NEWLINE = 0x0a;
@@ -66,4 +67,4 @@ export async function readSharedLines<T>(store: Store, key: string): Promise<Lin
 export const writeLines = (store: Store, key: string, lines: readonly string[]) =>
   store.put(key, lines.map((line) => `${line}\n`).join(''));
 
-export const indexes = (length: number) => Array.from({ length }, (_, index) => index);
+export const indexes = (length: number) => range(0, length);

@@ -4,6 +4,7 @@ import { columnLetter } from '../../../shared/input/messages.js';
 import { columnOf, positionAt, rowOf, wellName } from '../../../shared/input/plates/positions.js';
 import { effectColour, NO_VALUE } from '../../report/drawing/colours.js';
 import type { PlateSignals } from '../finding.js';
+import { range } from '../../../shared/range.js';
 import { CONTROLS, type WellContents } from './draft.js';
 import { type Stroke, wellsOf } from './strokes.js';
 
@@ -90,7 +91,7 @@ export function PlateGrid({ plate: { format, signals }, contents, area, onStroke
   const shade = (signal?: number) =>
     signal === undefined ? NO_VALUE : effectColour((DARKEST * (signal - lowest)) / (highest - lowest || 1));
   const selected = new Set(stroke.from === stroke.to ? [] : wellsOf(stroke));
-  const [rows, columns] = [format.rows, format.columns].map((length) => Array.from({ length }, (_, i) => i));
+  const [rows, columns] = [format.rows, format.columns].map((length) => range(0, length));
   return (
     <div class="scrolls">
       <table

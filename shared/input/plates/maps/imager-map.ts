@@ -1,3 +1,4 @@
+import { range } from '../../../range.js';
 import { platform } from '#platform';
 import { readXml } from '../../formats/xml.js';
 import { columnLetter, fault } from '../../messages.js';
@@ -51,7 +52,7 @@ export async function imagerMap(source: Source): Promise<RawFile> {
       .map(({ name }) => name)
       .join(' + ');
   const most = wells.reduce((count, { items }) => Math.max(count, ofType(items, 'Compound').length), 2);
-  const places = Array.from({ length: most }, (_, i) => i);
+  const places = range(0, most);
   const header = [
     'well',
     'cell_line',

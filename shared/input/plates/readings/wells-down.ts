@@ -13,6 +13,7 @@ import {
   wellsByRowAndColumn,
   wellsInColumn,
 } from '../../vocabulary/well-places.js';
+import { range } from '../../../range.js';
 import { addWell, type PlateSheet, emptyGrid, type Grid, holdsReadings, isNumber } from './plate-sheet.js';
 import { labelFrom, labelsIn } from './labels.js';
 import { isCycleHeader, isTimeHeader, parseTimes, timeInTitle } from './time-stamps.js';
@@ -118,7 +119,7 @@ function listGrids(cells: PlateSheet, lines: number[], wells: WellColumns, heade
   const counters = [...clocks, ...headed((name) => isCycleHeader(name) || plainName(name) === 'repeat')];
   const reads = [...headed((name) => READ_HEADER.test(plainName(name))), ...counters].sort((a, b) => a - b);
   const width = lines.reduce((most, line) => Math.max(most, cells.row(line).length), 0);
-  const values = Array.from({ length: width }, (_, i) => i).filter((i) => {
+  const values = range(0, width).filter((i) => {
     const name = header[i] ?? '';
     const other = NOT_A_READING.test(plainName(name)) || isRowHeader(name) || isColumnHeader(name);
     return !other && ![...wells.indexes, ...plates, ...reads].includes(i);

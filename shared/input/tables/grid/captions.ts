@@ -14,6 +14,7 @@ const REPLICATE =
 const NOTHING: DrugTitle = { name: '', unit: '', saysDose: false };
 
 const span = (lines: Placed[]) => extent(lines.map(({ at }) => at));
+
 /** MacSynergy puts the untreated wells in a column VC, and those of the full effect in a column CC. */
 export function controlColumns({ asides }: Grid) {
   const [untreated, full] = [/^vc$/i, /^cc$/i].map((name) =>
